@@ -38,7 +38,7 @@ impl fmt::Display for Refusal {
 
 /// As [`refusal`], for a program with its wires.
 pub fn test_refusal(test: &Test) -> Option<Refusal> {
-    let reason = "skew its pins, add spikes, or choose the spike filter";
+    let reason = "skew its pins, add spikes, choose the spike filter, or take a `timing-unit`";
     let flawed = (test.wires != Wires::default()).then_some(Refusal { line: None, reason });
     flawed.or_else(|| refusal(&test.program))
 }

@@ -15,8 +15,14 @@ pub const BUS_PINS: u32 =
 pub const SCAN_PINS: u32 =
     Input::Cl.mask() | Input::M.mask() | Input::Disp.mask() | Input::Oscck.mask();
 
+/// The straps that a chip takes only in reset.
+pub const STRAPS: u32 = Input::Ms.mask() | Input::Cls.mask() | Input::Duty.mask();
+
 /// The serial bus's clock, which is DB6.
 pub const SCLK: u32 = 1 << 6;
+
+/// The serial bus's data, which is DB7.
+pub const SID: u32 = 1 << 7;
 
 /// BUS-1.
 #[inline]

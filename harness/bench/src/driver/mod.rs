@@ -28,6 +28,7 @@ struct Change {
 
 pub struct Driver {
     pub timing: Timing,
+    unit_ps: u64,
     bus: Bus,
     limits: AcLimits,
     pins: Inputs,
@@ -46,10 +47,6 @@ pub struct Driver {
     plan: Vec<Change>,
 }
 
-const fn ps(limit_ns: u32, slack_ns: u16) -> u64 {
-    (limit_ns as u64 + slack_ns as u64) * 1000
-}
-
 const fn all_or_none(high: bool) -> u32 {
     if high { !0 } else { 0 }
 }
@@ -66,6 +63,7 @@ impl Driver {
             Inputs(SELECTS | Input::RwWr.mask()).with(Input::ERd, (setup.bus != Bus::M6800).into());
         Self {
             timing: Timing::default(),
+            unit_ps: wires.timing_unit_ps(),
             bus: setup.bus,
             limits: setup.chip.ac_limits(setup.supply, setup.bus),
             pins: idle,
@@ -131,6 +129,12 @@ impl Driver {
             }
             self.pins = pins;
         }
+    }
+
+    /// A limit of the AC table, and a slack of [`Timing`] beyond it.
+    #[inline]
+    fn ps(&self, limit_ns: u32, slack: u16) -> u64 {
+        u64::from(limit_ns) * 1000 + u64::from(slack) * self.unit_ps
     }
 
     /// Of two changes at one instant, the one planned later wins.

@@ -4,7 +4,7 @@ use ks07xx_model::{Bus, Transaction};
 use ks07xx_program::Framing;
 use ks07xx_sim::Input;
 
-use super::{Driver, Intent, SCAN_PINS, all_or_none, is_selected, ps};
+use super::{Driver, Intent, SCAN_PINS, all_or_none, is_selected};
 
 const DB: u32 = Input::Db.mask();
 const RS: u32 = Input::Rs.mask();
@@ -26,12 +26,12 @@ impl Driver {
         } else {
             (limits.write_width, limits.gap_after_write)
         };
-        let width = ps(width, timing.width);
-        let rs_setup = ps(limits.rs_setup, timing.rs_setup);
-        let data_setup = ps(limits.data_setup, timing.data_setup);
+        let width = self.ps(width, timing.width);
+        let rs_setup = self.ps(limits.rs_setup, timing.rs_setup);
+        let data_setup = self.ps(limits.data_setup, timing.data_setup);
         let lead = rs_setup
             .max(data_setup.saturating_sub(width))
-            .max(ps(0, timing.cs_setup) + self.guard_ps);
+            .max(self.ps(0, timing.cs_setup) + self.guard_ps);
         let start = (now + lead).max(self.next_start_ps);
         let end = start + width;
 
@@ -46,8 +46,8 @@ impl Driver {
             all_or_none(timing.noise & 1 != 0) & RS | all_or_none(timing.noise & 2 != 0) & RW_WR;
         let data = written.map_or(self.pins.0 & DB, u32::from);
         let garbage = address ^ flipped | data ^ u32::from(timing.noise);
-        let address_ends = end + ps(limits.rs_hold, timing.rs_hold);
-        let data_ends = end + ps(limits.data_hold, timing.data_hold);
+        let address_ends = end + self.ps(limits.rs_hold, timing.rs_hold);
+        let data_ends = end + self.ps(limits.data_hold, timing.data_hold);
 
         self.plan(
             now,
@@ -74,8 +74,8 @@ impl Driver {
         self.plan(data_ends, DB, garbage);
         self.plan(address_ends, address_pins, garbage);
 
-        let cycle = ps(limits.cycle, timing.cycle).max(self.min_cycle_ps);
-        self.next_start_ps = (start + cycle).max(end + ps(gap, 0).max(self.min_gap_ps));
+        let cycle = self.ps(limits.cycle, timing.cycle).max(self.min_cycle_ps);
+        self.next_start_ps = (start + cycle).max(end + self.ps(gap, 0).max(self.min_gap_ps));
         framed.max(address_ends).max(data_ends)
     }
 
@@ -84,14 +84,15 @@ impl Driver {
         let timing = self.timing;
         if self.guard_ps > 0 {
             // Skew would part the two strobes into a stray transfer, so they move while deselected.
-            let guard_ns = self.guard_ps.div_ceil(1000) as u16;
+            let guard = self.guard_ps.div_ceil(self.unit_ps) as u16;
             self.timing.framing = Framing::Select;
-            self.timing.cs_setup = timing.cs_setup.max(guard_ns);
-            self.timing.cs_hold = timing.cs_hold.max(guard_ns);
+            self.timing.cs_setup = timing.cs_setup.max(guard);
+            self.timing.cs_hold = timing.cs_hold.max(guard);
         }
-        let start = (now + ps(0, self.timing.cs_setup) + self.guard_ps).max(self.next_start_ps);
-        let end = start + ps(self.limits.read_width, timing.width);
-        self.next_start_ps = end + ps(self.limits.cycle, 0).max(self.min_cycle_ps);
+        let start =
+            (now + self.ps(0, self.timing.cs_setup) + self.guard_ps).max(self.next_start_ps);
+        let end = start + self.ps(self.limits.read_width, timing.width);
+        self.next_start_ps = end + self.ps(self.limits.cycle, 0).max(self.min_cycle_ps);
         let done = self.frame(now, start..end, E_RD | RW_WR, 0);
         self.timing = timing;
         done
@@ -100,7 +101,8 @@ impl Driver {
     /// Plans the strobe and the chip select so that both are active for just `transfer`.
     fn frame(&mut self, now: u64, transfer: std::ops::Range<u64>, strobe: u32, active: u32) -> u64 {
         let timing = self.timing;
-        let outer = transfer.start - ps(0, timing.cs_setup)..transfer.end + ps(0, timing.cs_hold);
+        let outer =
+            transfer.start - self.ps(0, timing.cs_setup)..transfer.end + self.ps(0, timing.cs_hold);
         let done = outer.end + self.guard_ps;
         let (selected, strobed) = match timing.framing {
             Framing::Strobe | Framing::Held => (outer, transfer),

@@ -1,12 +1,11 @@
 //! Bytes, and parts of bytes, on the serial bus.
 
-use ks07xx_ports::bus::SCLK;
+use ks07xx_ports::bus::{SCLK, SID};
 use ks07xx_program::Framing;
 use ks07xx_sim::Input;
 
-use super::{Driver, Intent, SCAN_PINS, all_or_none, is_selected, ps};
+use super::{Driver, Intent, SCAN_PINS, all_or_none, is_selected};
 
-const SID: u32 = 1 << 7;
 const RS: u32 = Input::Rs.mask();
 const UNUSED: u32 = 0x3f | Input::ERd.mask() | Input::RwWr.mask();
 
@@ -39,15 +38,16 @@ impl Driver {
     /// Plans the low `count` bits of `value`, and returns when that is over.
     pub fn shift(&mut self, mut now: u64, rs: bool, value: u8, count: u8) -> u64 {
         let (timing, limits) = (self.timing, self.limits);
-        let high = ps(limits.sclk_high, timing.width);
+        let high = self.ps(limits.sclk_high, timing.width);
         let (sid_setup, sid_hold) = (
-            ps(limits.sid_setup, timing.data_setup),
-            ps(limits.sid_hold, timing.data_hold),
+            self.ps(limits.sid_setup, timing.data_setup),
+            self.ps(limits.sid_hold, timing.data_hold),
         );
-        let rs_setup = ps(limits.serial_rs_setup, timing.rs_setup);
-        let cs_setup = ps(limits.cs_setup, timing.cs_setup);
-        let period = ps(limits.sclk_cycle, timing.cycle)
-            .max(high + ps(limits.sclk_low, 0))
+        let rs_setup = self.ps(limits.serial_rs_setup, timing.rs_setup);
+        let cs_setup = self.ps(limits.cs_setup, timing.cs_setup);
+        let period = self
+            .ps(limits.sclk_cycle, timing.cycle)
+            .max(high + self.ps(limits.sclk_low, 0))
             .max(sid_setup + sid_hold);
         let low = period - high;
 
@@ -98,10 +98,10 @@ impl Driver {
                 self.plan(rise + high, SCLK, 0);
             }
         }
-        let rs_ends = last + ps(limits.serial_rs_hold, timing.rs_hold);
+        let rs_ends = last + self.ps(limits.serial_rs_hold, timing.rs_hold);
         self.plan(rs_ends, RS, wrong_rs);
 
-        let deselect = last + ps(limits.cs_hold, timing.cs_hold);
+        let deselect = last + self.ps(limits.cs_hold, timing.cs_hold);
         self.shifter.bits = (self.shifter.bits + count) % 8;
         self.shifter.earliest_rise_ps = last + period;
         self.shifter.earliest_deselect_ps = deselect;

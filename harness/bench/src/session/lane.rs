@@ -131,7 +131,7 @@ impl Lane {
             pads: Pads::new(wires, period_ps, free_choice, inputs),
             inputs,
             driven: BUS_PINS | ignored,
-            stray_straps: stray_straps(free_choice),
+            stray_straps: stray_straps(wires, free_choice),
             strapped: inputs,
             tick_clocks,
             next_tick: MIN_RESET + tick_clocks,

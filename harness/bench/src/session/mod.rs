@@ -247,11 +247,20 @@ impl<'a> Session<'a> {
         let mut edges = std::mem::take(&mut self.edges);
         self.driver.take_edges(&mut edges);
         for edge in edges.drain(..) {
-            self.run_until(edge.time_ps);
+            self.hold_until(edge.time_ps);
             self.set_bus(edge);
         }
         self.edges = edges;
-        self.run_until(done_ps);
+        self.hold_until(done_ps);
+    }
+
+    /// Runs on with the pins as they are, in stretches if that takes long.
+    #[inline]
+    fn hold_until(&mut self, time_ps: u64) {
+        if time_ps > self.now_ps + self.stretch_ps {
+            self.run_for(time_ps - self.now_ps);
+        }
+        self.run_until(time_ps);
     }
 
     /// Moves the select that keeps a chip out of others' traffic now, while no strobe is active.
@@ -319,8 +328,7 @@ impl<'a> Session<'a> {
 
     fn finish_resets(&mut self) {
         if let Some(&(end_ps, ..)) = self.reset_edges.back() {
-            self.run_for(end_ps.saturating_sub(self.now_ps));
-            self.run_until(end_ps);
+            self.hold_until(end_ps);
         }
     }
 

@@ -77,11 +77,13 @@ impl Pads {
     }
 
     fn plan_spike(&mut self, time_ps: u64, moved: u32, coming: ClockEdge) {
-        let spikes = self.wires.spikes;
-        let Some((spikes, bit)) = spikes.and_then(|it| Some((it, bits(moved & it.pins).last()?)))
-        else {
+        let Some(spikes) = self.wires.spikes.filter(|it| moved & it.pins != 0) else {
             return;
         };
+        // Of pins that move together, any one may ring.
+        let moved = moved & spikes.pins;
+        let choice = scatter(self.seed, time_ps) % u64::from(moved.count_ones());
+        let bit = bits(moved).nth(choice as usize).unwrap_or_default();
         let start_ps = self.arrival_ps(time_ps, bit) + u64::from(spikes.after_ps);
         let ahead = start_ps
             .saturating_sub(coming.time_ps)

@@ -1,6 +1,6 @@
 //! Tells a caller how far a long run has come.
 
-use ks07xx_program::Program;
+use ks07xx_program::Test;
 
 use super::Session;
 
@@ -25,8 +25,8 @@ pub struct Reporter<'a> {
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(program: &Program, report: &'a mut dyn FnMut(Progress)) -> Self {
-        let ends = program.longest_times_ps().scan(0u64, |total, ps| {
+    pub fn new(test: &Test, report: &'a mut dyn FnMut(Progress)) -> Self {
+        let ends = test.longest_times_ps().scan(0u64, |total, ps| {
             *total = total.saturating_add(ps);
             Some(*total)
         });

@@ -73,7 +73,8 @@ impl<'a> Simulator<'a> {
         for lane in &mut session.lanes {
             lane.core.set_every_clock(self.every_clock);
         }
-        session.progress = self.progress.map(|report| Reporter::new(program, report));
+        let test = || Test::new(program.clone(), session.wires);
+        session.progress = self.progress.map(|report| Reporter::new(&test(), report));
         session.reset(Chips::Both, None, 0);
         for step in &program.steps {
             if session.is_over() {

@@ -1,7 +1,8 @@
 //! The levels on a chip's strap pins.
 
 use ks07xx_model::{Bus, Role};
-use ks07xx_program::Setup;
+use ks07xx_ports::bus::STRAPS;
+use ks07xx_program::{Setup, Wires};
 use ks07xx_sim::{Input, Inputs};
 
 /// Where two strappings mean the same, bits of `free_choice` pick one.
@@ -30,11 +31,12 @@ pub fn with_straps(pins: Inputs, setup: &Setup, role: Role, free_choice: u64) ->
         )
 }
 
-/// For one chip in eight, some of the straps that the core takes only in reset.
-pub fn stray_straps(free_choice: u64) -> u32 {
-    let taken_in_reset = Input::Ms.mask() | Input::Cls.mask() | Input::Duty.mask();
-    match free_choice >> 4 & 7 {
-        0 => (free_choice >> 32) as u32 & taken_in_reset,
+/// Those of the straps taken in reset that are wrong outside it: some on one chip in eight, and any
+/// that is to have spikes, since those follow an edge.
+pub fn stray_straps(wires: &Wires, free_choice: u64) -> u32 {
+    let some = match free_choice >> 4 & 7 {
+        0 => (free_choice >> 32) as u32,
         _ => 0,
-    }
+    };
+    (some | wires.spikes.map_or(0, |spikes| spikes.pins)) & STRAPS
 }

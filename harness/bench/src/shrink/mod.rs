@@ -87,6 +87,7 @@ fn shrink_on(
         out_of_time,
         wires: test.wires,
         must_keep_up: test.keeps_up(),
+        most_stalled_ps: stalled_ps(test),
         best,
     };
     shrinker.best = shrinker.cut_after_failure(shrinker.best.clone());
@@ -100,6 +101,15 @@ fn shrink_on(
         program, failure, ..
     } = shrinker.best;
     Some((Test::new(program, shrinker.wires), failure))
+}
+
+/// The time that a coarse unit of timing adds to a test.
+fn stalled_ps(test: &Test) -> u64 {
+    if test.wires.timing_unit_ns.is_none() {
+        return 0;
+    }
+    let times = test.longest_times_ps().zip(test.program.longest_times_ps());
+    times.map(|(coarse, fine)| coarse - fine).sum()
 }
 
 /// A program that shows the bug.
@@ -146,6 +156,8 @@ struct Shrinker<'a> {
     wires: Wires,
     /// A clock that is too slow for a simpler bus would fail the right RTL too.
     must_keep_up: bool,
+    /// Without the `timing` that ends a stall, every later transfer would stall too, for hours.
+    most_stalled_ps: u64,
     best: Trial,
 }
 
@@ -205,6 +217,9 @@ impl Shrinker<'_> {
     fn failing(&self, program: Program) -> Option<Trial> {
         let test = Test::new(program, self.wires);
         if test.validate().is_err() || self.must_keep_up && !test.keeps_up() {
+            return None;
+        }
+        if stalled_ps(&test) > self.most_stalled_ps {
             return None;
         }
         let outcome = (self.oracle)(&test, false);

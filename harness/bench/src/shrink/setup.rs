@@ -1,14 +1,20 @@
 //! Passes that bring the header back to its defaults.
 
-use ks07xx_program::{Chips, Clock, Fill, Program, Setup, Step};
+use ks07xx_program::{Chips, Clock, Fill, Program, Setup, Step, Test, Wait};
 
-use super::Shrinker;
+use super::{Shrinker, stalled_ps};
+
+/// A pause is nearly free only while the oscillator is slow. At the fast one, 20 ms is a tenth of
+/// a second's work in every trial.
+const LONGEST_BUSY_PAUSE_PS: u64 = 20_000_000_000;
 
 impl Shrinker<'_> {
     /// These come first, since each also makes every later run faster.
     pub(super) fn simplify_wiring(&mut self) {
         let usual = Setup::default();
-        self.attempt(|program| program.setup.oscillator = usual.oscillator);
+        if self.paused_ps() <= LONGEST_BUSY_PAUSE_PS {
+            self.attempt(|program| program.setup.oscillator = usual.oscillator);
+        }
         for kept in [Chips::Master, Chips::Slave] {
             self.attempt(|program| keep_one_chip(program, kept));
         }
@@ -33,6 +39,16 @@ impl Shrinker<'_> {
         });
         self.attempt(|program| program.setup.bus = usual.bus);
         self.attempt(|program| program.setup.duty = usual.duty);
+    }
+
+    /// The time that passes whatever the oscillator's rate.
+    fn paused_ps(&self) -> u64 {
+        let ns = self.steps().iter().map(|step| match *step {
+            Step::Wait(Wait::Nanos(ns)) => ns,
+            Step::Reset { width_ns, .. } => width_ns.into(),
+            _ => 0,
+        });
+        ns.sum::<u64>() * 1000 + stalled_ps(&Test::new(self.best.program.clone(), self.wires))
     }
 
     /// These come last, since a filled RAM can stand in for data writes.

@@ -191,3 +191,37 @@ fn a_bug_that_needs_a_slow_clock_keeps_a_bus_that_the_clock_can_serve() {
     let Shrunk { program, .. } = shrunk(&oracle, "bus serial\nsupply 5\nclock 25 MHz\ndata 55*8");
     assert_eq!(program.setup.bus, ks07xx_model::Bus::Serial);
 }
+
+#[test]
+fn a_stalled_strobe_shrinks_to_the_time_that_matters_and_no_trial_lasts_longer() {
+    let steps = "cmd AF\ntiming width=+9000\ndata 5A\ntiming\ncmd A6*40\nstatus xx";
+    let text = format!("oscillator real\ntiming-unit 10 us\n{steps}");
+    let test = vector::parse_test(&text, Default::default()).unwrap();
+    let oracle = |test: &Test, _| {
+        let mut outcome = run_test(test, Options::default());
+        let times = &outcome.step_times_ps;
+        let last = times.len().saturating_sub(1);
+        assert!(times.last() < Some(&200_000_000_000), "{test}");
+        let stalled = |&at: &usize| {
+            test.program.steps[at].uses_bus() && times[at + 1] - times[at] > 30_000_000_000
+        };
+        let status = test
+            .program
+            .steps
+            .iter()
+            .rposition(|step| *step == Step::Status(None));
+        let first = (0..last).find(stalled);
+        outcome.failure = status
+            .filter(|&at| first.is_some_and(|first| first < at))
+            .map(|at| Failure {
+                step: Some(at),
+                ..Failure::plain(Rule::Bus6, times[at], Side::Master, "it", 0, 1)
+            });
+        outcome
+    };
+    let (shrunk, _) = shrink_on(&oracle, &test, &|_, _, _| true, &|| false).unwrap();
+    let text = shrunk.to_string();
+    assert!(text.contains("timing width=+3000\n"), "{text}");
+    assert!(text.contains("oscillator real\n"), "{text}");
+    assert_eq!(shrunk.program.transactions(), 2, "{text}");
+}

@@ -46,7 +46,11 @@ impl Shrinker<'_> {
                 reset(chips, after_ns, 0),
                 reset(Chips::Both, after_ns, width_ns),
             ],
-            Step::Timing(timing) => usual_in_one_way(timing).map(Step::Timing).collect(),
+            Step::Timing(timing) => {
+                let stalls = self.wires.timing_unit_ns.is_some();
+                let shorter = shorter_slacks(timing).filter(|_| stalls);
+                (usual_in_one_way(timing).chain(shorter).map(Step::Timing)).collect()
+            }
             Step::Wait(wait) => self.shorter(wait, at).into_iter().map(Step::Wait).collect(),
             _ => Vec::new(),
         }
@@ -105,5 +109,16 @@ fn usual_in_one_way(timing: Timing) -> impl Iterator<Item = Timing> {
             None => *timing.slacks()[at - edits.len()].1 = 0,
         }
         timing
+    })
+}
+
+fn shorter_slacks(mut timing: Timing) -> impl Iterator<Item = Timing> {
+    let slacks = timing.slacks().map(|(_, slack)| u64::from(*slack));
+    slacks.into_iter().enumerate().flat_map(move |(at, slack)| {
+        smaller(slack).map(move |less| {
+            let mut timing = timing;
+            *timing.slacks()[at].1 = less as u16;
+            timing
+        })
     })
 }

@@ -6,7 +6,7 @@ use ks07xx_bench::{Options, run_test};
 use ks07xx_model::{Bus, Chip, Duty};
 use ks07xx_ports::Build;
 use ks07xx_program::vector::Named;
-use ks07xx_program::{Fill, Framing, Program, SelectPin, Step, Test, Timing, Wait, Wires};
+use ks07xx_program::{Fill, Framing, Program, SelectPin, Step, Test, Timing, Wait};
 
 /// Steps are left out and changed one by one only in a test this short.
 const MOST_STEPS: usize = 12;
@@ -116,7 +116,9 @@ impl Survey<'_> {
         self.note("without the spike filter", |test| {
             test.wires = test.wires.unfiltered()
         });
-        self.note("on flawless wires", |test| test.wires = Wires::default());
+        self.note("on flawless wires", |test| {
+            test.wires = test.wires.flawless()
+        });
     }
 
     fn timing(&mut self) {

@@ -5,7 +5,7 @@ use ks07xx_model::{Controller, Effect, Instruction, Transaction};
 use ks07xx_program::Setup;
 
 use super::Coverage;
-use super::plan::{self, COUNT_BITS, Counted, PAUSE_BITS};
+use super::plan::{self, COUNT_BITS, Counted};
 
 /// What last filled the bus holder (BUS-12), in the order of its bins.
 #[derive(Clone, Copy)]
@@ -78,7 +78,7 @@ impl History {
         self.had_operand_due = registers.pending.is_some();
         self.was_saving = model.power_save();
         let pause = clock.saturating_sub(std::mem::replace(&mut self.last_transfer_clock, clock));
-        for rung in (0..PAUSE_BITS.len()).take_while(|&rung| pause > 1 << PAUSE_BITS[rung]) {
+        for rung in plan::pause_rungs(pause) {
             let states = [
                 !model.power_save(),
                 model.power_save() && !model.asleep(),

@@ -107,9 +107,17 @@ groups! {
         let outcome = ["within a clock before RESETB falls", "in RESETB's window, and counts", "in RESETB's window, and is ignored"][outcome];
         Some((Rule::Bus10, format!("{} transfer ends {outcome}", Bus::ALL[bus])))
     };
-    SPIKE Stimulus "filtered spike x pin" [BUSES, 4], |[bus, pin, ..]| {
-        let (rule, pin) = [(Rule::Bus6, "the strobe or SCLK"), (Rule::Bus1, "a select"), (Rule::Rst1, "RESETB"), (Rule::Scan1, "CL")][pin];
-        Some((rule, format!("spike on {pin} filtered out, on the {} bus", Bus::ALL[bus])))
+    SPIKE Stimulus "filtered spike x pin" [BUSES, 6], |[bus, pin, ..]| {
+        let possible = pin < 5 || Bus::ALL[bus] == Bus::Serial;
+        let (rule, pin) = [
+            (Rule::Bus6, "the strobe or SCLK"),
+            (Rule::Bus1, "a select"),
+            (Rule::Rst1, "RESETB"),
+            (Rule::Scan1, "CL"),
+            (Rule::Ms1, "a strap"),
+            (Rule::Bus7, "SID or RS"),
+        ][pin];
+        possible.then(|| (rule, format!("spike on {pin} filtered out, on the {} bus", Bus::ALL[bus])))
     };
     MODE Effect "DON x EON x REV x icon line" [2, 2, 2, 2, 2], |[gray, don, eon, rev, icon]| {
         let line = ["a row", "the icon line"][icon];
@@ -217,11 +225,20 @@ groups! {
         ][state];
         Some((rule, format!("over 2^{} clocks between transfers to {} {state}", PAUSE_BITS[rung], Chip::ALL[chip])))
     };
+    STALL Stimulus "long strobe x direction x chip" [CHIPS, 2, PAUSE_BITS.len()], |[chip, read, rung, ..]| {
+        Some((Rule::Bus6, format!("{} strobe of over 2^{} clocks on {}", ACCESS[read], PAUSE_BITS[rung], Chip::ALL[chip])))
+    };
 }
 
 /// The widths of the counters that a run of events, or a pause in clocks, would wrap.
 pub const COUNT_BITS: [u32; 3] = [8, 10, 12];
-pub const PAUSE_BITS: [u32; 5] = [12, 16, 20, 24, 27];
+const PAUSE_BITS: [u32; 5] = [12, 16, 20, 24, 27];
+
+/// The places in [`PAUSE_BITS`] of the counters that a pause wraps.
+#[inline]
+pub fn pause_rungs(clocks: u64) -> impl Iterator<Item = usize> {
+    (0..PAUSE_BITS.len()).take_while(move |&rung| clocks > 1 << PAUSE_BITS[rung])
+}
 
 /// The events that are counted.
 #[derive(Clone, Copy)]

@@ -6,7 +6,7 @@ use ks07xx_model::{
     Bus, Controller, Drive, Effect, Instruction, Operand, Pixels, RamWrite, Role, Rule, RuleSet,
     Transaction,
 };
-use ks07xx_ports::bus::{SELECTS, is_selected};
+use ks07xx_ports::bus::{SELECTS, SID, STRAPS, is_selected};
 use ks07xx_ports::{Input, Inputs};
 use ks07xx_program::{Setup, Wires};
 
@@ -87,6 +87,15 @@ impl Sampler {
         self.rules.insert_if(by > 0, Rule::Bus6);
     }
 
+    /// The strobe of a parallel transfer has lasted so many clocks.
+    #[inline]
+    pub fn strobe_lasted(&mut self, clocks: u64, transaction: Transaction) {
+        let read = matches!(transaction, Transaction::Read | Transaction::Status);
+        for rung in plan::pause_rungs(clocks) {
+            self.mark(&plan::STALL, [self.setup.chip as usize, read.into(), rung]);
+        }
+    }
+
     #[inline]
     pub fn bits_discarded(&mut self, bits: u8, by_reset: bool) {
         if bits > 0 {
@@ -112,6 +121,8 @@ impl Sampler {
             pin if pin == Input::Resetb.mask() => 2,
             pin if pin == Input::Cl.mask() => 3,
             pin if pin & SELECTS != 0 => 1,
+            pin if pin & STRAPS != 0 => 4,
+            pin if pin & (SID | Input::Rs.mask()) != 0 => 5,
             _ => 0,
         };
         let heeded = kind != 3 || self.setup.external_cl.is_some();

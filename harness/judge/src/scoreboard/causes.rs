@@ -94,6 +94,8 @@ pub struct Causes {
     seen: Inputs,
     /// The first clock at which the bus is deaf, while RESETB is low.
     deaf_from: u64,
+    /// The clock of the latest transfer's first sample.
+    active_from: u64,
     /// The clock from which every sample has been a read.
     reading_from: u64,
     answering: Option<bool>,
@@ -127,6 +129,7 @@ impl Causes {
             raw: pins,
             seen: pins,
             deaf_from: 0,
+            active_from: 0,
             reading_from: 0,
             answering: None,
             serial: SerialPort::default(),
@@ -249,6 +252,9 @@ impl Causes {
     /// Returns whether a read has started that the chip does not answer yet.
     #[inline]
     fn look_for_read(&mut self, clock: u64, before: Inputs) -> bool {
+        if !is_active(self.bus, before) {
+            self.active_from = clock;
+        }
         let reading = is_reading(self.bus, self.seen);
         if reading && !is_reading(self.bus, before) {
             self.reading_from = clock;
@@ -300,6 +306,7 @@ impl Causes {
                 Cause::Deselect => self.drop_bits(false, sampler),
                 Cause::Meant(Intent::Transfer(transaction)) => {
                     sampler.transfer_ended(before, self.seen);
+                    sampler.strobe_lasted(clock - self.active_from, transaction);
                     let counts = self.counts(clock, awaited.time_ps, sampler);
                     self.end(clock, transaction, counts, awaited.step);
                 }

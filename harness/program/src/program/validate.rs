@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use ks07xx_model::{Bus, PAGES, Role, SEGS};
 use ks07xx_ports::Input;
+use ks07xx_ports::bus::STRAPS;
 
 use super::{Chips, Clock, Expect, Oscillator, Program, Setup, Side, Step, Test, Timing, Wait};
 
@@ -20,6 +21,8 @@ pub const MAX_CLOCKS: u64 = MAX_SECONDS * *CLOCK_HZ.end() as u64;
 const CLOCK_HZ: RangeInclusive<u32> = 1_000_000..=200_000_000;
 const SLOWEST_OSCILLATOR_HZ: u32 = 1_000;
 const MOST_TICKS_IN_A_LINE: u8 = 15;
+const TIMING_UNIT_NS: RangeInclusive<u32> = 1..=1_000_000;
+const NANOSECOND_PS: u64 = 1000;
 
 /// Why a program cannot run.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -35,10 +38,13 @@ pub enum Invalid {
 impl Test {
     /// Checks the program, and that the wires suit its clocks and its measurements.
     pub fn validate(&self) -> Result<(), Invalid> {
-        self.program.validate()?;
         let (setup, wires) = (&self.program.setup, &self.wires);
-        let period_ps = setup.fastest_period_ps();
         let refuse = |keyword, message: &str| Err(Invalid::Setup(keyword, message.into()));
+        if !TIMING_UNIT_NS.contains(&wires.timing_unit_ns.unwrap_or(1)) {
+            return refuse("timing-unit", "the unit must be 1 ns to 1 ms");
+        }
+        self.program.validate_in(wires.timing_unit_ps())?;
+        let period_ps = setup.fastest_period_ps();
         if wires.skew_ps() >= period_ps {
             let message = "the longest delay and the aperture must add up to less than a clock";
             return refuse("skew", message);
@@ -48,6 +54,14 @@ impl Test {
             .is_some_and(|spikes| u64::from(spikes.width_ps) >= period_ps)
         {
             return refuse("spikes", "a spike must be shorter than a clock");
+        }
+        if let Some(spikes) = wires.spikes
+            && spikes.pins & STRAPS != 0
+            && u64::from(spikes.after_ps) < wires.soonest_strap_spike_ps(setup)
+        {
+            let message = "a spike on a strap must come two clocks and the aperture after its \
+                edge, or the chip rightly starts its reset with the old level";
+            return refuse("spikes", message);
         }
         if let Some(slave) = setup.slave
             && u64::from(slave.oscck_lag_ns) * 1000 + wires.skew_ps() > slave.clock.period_ps()
@@ -63,6 +77,11 @@ impl Test {
             }
             None => Ok(()),
         }
+    }
+
+    /// An upper bound on the duration of each step, for a valid test.
+    pub fn longest_times_ps(&self) -> impl Iterator<Item = u64> {
+        (self.program).times_on(self.program.setup, self.wires.timing_unit_ps())
     }
 
     /// Whether every clock is fast enough for a bus at the limits of its table, over these wires.
@@ -104,6 +123,10 @@ fn measures(expect: &Expect) -> bool {
 impl Program {
     /// Checks that the chip has what the program asks of it, and the size limits.
     pub fn validate(&self) -> Result<(), Invalid> {
+        self.validate_in(NANOSECOND_PS)
+    }
+
+    fn validate_in(&self, unit_ps: u64) -> Result<(), Invalid> {
         self.setup.validate()?;
         let mut addressed = Chips::default();
         let mut total_ps = 0u64;
@@ -112,7 +135,8 @@ impl Program {
         if in_life.oscillator == Oscillator::Fast {
             in_life.oscillator = Oscillator::Real;
         }
-        for (index, (step, ps)) in self.steps.iter().zip(self.times_on(in_life)).enumerate() {
+        let times = self.times_on(in_life, unit_ps);
+        for (index, (step, ps)) in self.steps.iter().zip(times).enumerate() {
             if let Step::Select(chips) = step {
                 addressed = *chips;
             }
@@ -133,17 +157,17 @@ impl Program {
 
     /// An upper bound on the duration of each step, for a valid setup.
     pub fn longest_times_ps(&self) -> impl Iterator<Item = u64> {
-        self.times_on(self.setup)
+        self.times_on(self.setup, NANOSECOND_PS)
     }
 
-    fn times_on(&self, setup: Setup) -> impl Iterator<Item = u64> {
+    fn times_on(&self, setup: Setup, unit_ps: u64) -> impl Iterator<Item = u64> {
         self.steps
             .iter()
             .scan(Timing::default(), move |timing, step| {
                 if let Step::Timing(new) = step {
                     *timing = *new;
                 }
-                Some(longest_ps(step, &setup, *timing))
+                Some(longest_ps(step, &setup, *timing, unit_ps))
             })
     }
 }
@@ -289,7 +313,7 @@ fn fault_in_expect(expect: &Expect, setup: &Setup, addressed: Chips) -> Option<S
 }
 
 /// An upper bound on a step's duration.
-fn longest_ps(step: &Step, setup: &Setup, mut timing: Timing) -> u64 {
+fn longest_ps(step: &Step, setup: &Setup, mut timing: Timing, unit_ps: u64) -> u64 {
     let line = || {
         setup.line_ps(
             setup
@@ -315,7 +339,7 @@ fn longest_ps(step: &Step, setup: &Setup, mut timing: Timing) -> u64 {
         _ if step.uses_bus() => {
             let slack: u64 = timing.slacks().iter().map(|(_, ns)| u64::from(**ns)).sum();
             let cycles = if setup.bus == Bus::Serial { 9 } else { 1 };
-            cycles * ((500 + slack) * 1000 + 8 * setup.slowest_period_ps())
+            cycles * (500_000 + slack * unit_ps + 8 * setup.slowest_period_ps())
         }
         _ => 0,
     }

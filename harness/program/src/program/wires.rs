@@ -5,6 +5,8 @@ use ks07xx_ports::Input;
 use ks07xx_ports::bus::{SCLK, SELECTS};
 use ks07xx_ports::latency::{FILTER, SPIKE};
 
+use super::Setup;
+
 /// The flaws of a test's wires, and the core's defence against spikes. The default has neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,6 +19,9 @@ pub struct Wires {
     pub filter: bool,
     /// Spikes or ringing.
     pub spikes: Option<Spikes>,
+    /// What the slacks of [`Timing`](super::Timing) count in, if not in nanoseconds. A host that is
+    /// interrupted can stay inside a strobe for far longer than 16 bits of those.
+    pub timing_unit_ns: Option<u32>,
 }
 
 /// A pulse back to the old level, some time after each edge of some pins.
@@ -75,6 +80,20 @@ impl Wires {
         u64::from(latest) + u64::from(self.aperture_ps)
     }
 
+    /// The time of one count of a slack in [`Timing`](super::Timing).
+    pub fn timing_unit_ps(&self) -> u64 {
+        u64::from(self.timing_unit_ns.unwrap_or(1)) * 1000
+    }
+
+    /// The same host, on wires with no flaws.
+    #[must_use]
+    pub fn flawless(self) -> Self {
+        Self {
+            timing_unit_ns: self.timing_unit_ns,
+            ..Self::default()
+        }
+    }
+
     /// The clocks by which a spike can move an edge that passes the filter.
     pub fn spike_clocks(&self) -> u64 {
         if self.filter && self.spikes.is_some() {
@@ -82,6 +101,11 @@ impl Wires {
         } else {
             0
         }
+    }
+
+    /// How long a strap's edge takes to show in the two samples that the filter needs.
+    pub(crate) fn soonest_strap_spike_ps(&self, setup: &Setup) -> u64 {
+        2 * setup.slowest_period_ps() + u64::from(self.aperture_ps)
     }
 
     /// The most clocks that the filter holds an edge back.
@@ -150,6 +174,8 @@ impl Wires {
         };
         let mut all = vec![
             Self::default(),
+            self.flawless(),
+            changed(&|wires| wires.timing_unit_ns = None),
             self.unfiltered(),
             changed(&|wires| wires.spikes = None),
             changed(&|wires| wires.aperture_ps = 0),

@@ -1,6 +1,8 @@
 //! Random wires: skew in every case, and in some the spike filter, with or without spikes.
 
+use ks07xx_model::Bus;
 use ks07xx_ports::Input;
+use ks07xx_ports::bus::{SID, STRAPS};
 use rand::Rng;
 
 use super::wiring::{FASTEST_HZ, any, weighted};
@@ -23,7 +25,12 @@ pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
     }
     let usual = Spikes::usual_pins(setup.bus);
     let some = Some(usual & rng.random::<u32>() & rng.random::<u32>()).filter(|&pins| pins != 0);
-    let pins = any(rng, &[usual, some.unwrap_or(usual), Input::Resetb.mask()]);
+    let data = match setup.bus {
+        Bus::Serial => SID | Input::Rs.mask(),
+        _ => usual,
+    };
+    let resetb = Input::Resetb.mask();
+    let pins = any(rng, &[usual, some.unwrap_or(usual), data, resetb, STRAPS]);
     let spikes = Some(Spikes::new(pins, 0, 0));
     let choices = [(13, (false, None)), (1, (true, None)), (2, (true, spikes))];
     (wires.filter, wires.spikes) = weighted(rng, &choices);
@@ -37,7 +44,10 @@ pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
 /// look like a later edge, which needs longer hold times than the table's.
 pub fn time_spikes(rng: &mut impl Rng, setup: &Setup, wires: &mut Wires) {
     let clock_ps = setup.slowest_period_ps() as u32;
-    let soonest_ps = clock_ps + u32::from(wires.aperture_ps);
+    let soonest_ps = match wires.spikes {
+        Some(spikes) if spikes.pins & STRAPS != 0 => wires.soonest_strap_spike_ps(setup) as u32,
+        _ => clock_ps + u32::from(wires.aperture_ps),
+    };
     if let Some(spikes) = &mut wires.spikes {
         let most_clocks = any(rng, &[1, 3, 12]);
         spikes.after_ps = soonest_ps + rng.random_range(0..most_clocks * clock_ps);

@@ -4,11 +4,11 @@ use ks07xx_model::{PAGES, SEGS};
 use rand::Rng;
 
 use super::script::Script;
-use super::wiring::{self, any, weighted};
-use crate::program::{Oscillator, Step, Wait};
+use super::wiring::{any, weighted};
+use crate::program::{Oscillator, Step, Timing, Wait};
 
 /// The opcodes with few or no value bits, whose short sequences can all be tried.
-const SWITCHES: [u8; 24] = [
+pub const SWITCHES: [u8; 24] = [
     0x00, 0x10, 0x2f, 0x40, 0x81, 0xa0, 0xa1, 0xa2, 0xa3, 0xa4, 0xa5, 0xa6, 0xa7, 0xac, 0xad, 0xae,
     0xaf, 0xb0, 0xc0, 0xc8, 0xe0, 0xe2, 0xe3, 0xee,
 ];
@@ -128,15 +128,24 @@ impl Script {
         self.maybe(2, Self::next_line);
     }
 
-    /// Timing with a few intervals as long as a slow or interrupted host makes them.
-    pub fn slow_bus(&mut self) {
-        let mut timing = wiring::timing(&mut self.rng, &self.setup);
+    /// Makes a few intervals as long as a slow host does.
+    pub fn slow_down(&mut self, timing: &mut Timing) {
         for (_, slack) in timing.slacks() {
             if self.rng.random_ratio(1, 4) {
                 *slack = self.heavy_tailed(u16::BITS) as u16;
             }
         }
-        self.steps.push(Step::Timing(timing));
+    }
+
+    /// Whether timing counts in so coarse a unit that any slack is a pause.
+    pub fn can_stall(&self) -> bool {
+        self.wires.timing_unit_ns.is_some()
+    }
+
+    /// A slack of at least so many clocks, as far as it goes.
+    pub fn slack_for(&self, clocks: u64) -> u16 {
+        let ps = clocks * self.setup.slowest_period_ps();
+        (ps.div_ceil(self.wires.timing_unit_ps()).try_into()).unwrap_or(u16::MAX)
     }
 
     pub fn pause(&mut self) {
@@ -149,13 +158,38 @@ impl Script {
         self.steps.push(Step::Wait(Wait::Nanos(ns)));
     }
 
-    /// Puts a pause before any one step, as an interrupt would: inside a byte, or before an operand.
+    /// Puts a pause anywhere, as an interrupt would: before an operand, or inside a byte or a strobe.
     pub fn interrupt(&mut self) {
         let place = self.rng.random_range(0..self.steps.len() as u32) as usize;
-        // After a clash, the chip is undefined until its reset.
-        if !matches!(self.steps[place], Step::Reset { .. }) {
-            self.pause();
-            self.steps[place..].rotate_right(1);
+        match &self.steps[place] {
+            // After a clash, the chip is undefined until its reset.
+            Step::Reset { .. } => {}
+            step if step.transaction().is_some() && self.can_stall() => self.stall_at(place),
+            _ => {
+                self.pause();
+                self.steps[place..].rotate_right(1);
+            }
         }
+    }
+
+    /// Stretches one interval of the transfer at `place`, which is as often as not its strobe.
+    fn stall_at(&mut self, place: usize) {
+        let latest = self.steps[..place]
+            .iter()
+            .rev()
+            .find_map(|step| match step {
+                Step::Timing(timing) => Some(*timing),
+                _ => None,
+            });
+        let usual = latest.unwrap_or_default();
+        let (mut stalled, clocks) = (usual, self.heavy_tailed(20));
+        if self.rng.random() {
+            stalled.width = self.slack_for(clocks);
+        } else {
+            let interval = self.rng.random_range(0..stalled.slacks().len() as u32) as usize;
+            *stalled.slacks()[interval].1 = self.slack_for(clocks);
+        }
+        self.steps.insert(place + 1, Step::Timing(usual));
+        self.steps.insert(place, Step::Timing(stalled));
     }
 }

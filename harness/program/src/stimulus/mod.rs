@@ -30,11 +30,14 @@ const LONG: u64 = 0xff;
 const LONG_FREE_BITS: usize = 4 * SEED_DIGITS - 16;
 
 /// One case in this many is long. The number is odd, so that they too take the chips in turn.
-const LONG_EVERY: u64 = 29;
+const LONG_EVERY: u64 = 21;
 const _: () = assert!(LONG_EVERY * (long::TABLE.len() * Chip::ALL.len()) as u64 <= DEFAULT_CASES);
 
 /// One ordinary case in this many has the real oscillator, a slow bus and long pauses.
 const LIFELIKE_ONE_IN: u32 = 32;
+
+/// Half of those count their timing in this unit, so that a pause can also fall inside a transfer.
+const LIFELIKE_UNIT_NS: u32 = 1000;
 
 /// Names one random case, as in `ks0724-3f9a2c71d0`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,7 +62,7 @@ impl CaseId {
         Self { chip, seed }
     }
 
-    /// Whether the case repeats something thousands of times, or has a long pause.
+    /// Whether the case repeats something thousands of times, tries every value of something, or has a long pause.
     pub fn is_long(self) -> bool {
         self.long().is_some()
     }
@@ -88,10 +91,12 @@ impl CaseId {
         };
         if long.map_or_else(|| rng.random_ratio(1, LIFELIKE_ONE_IN), Long::is_idle) {
             setup.oscillator = Oscillator::Real;
+            let stalls = || rng.random::<bool>().then_some(LIFELIKE_UNIT_NS);
+            wires.timing_unit_ns = long.map_or_else(stalls, Long::timing_unit_ns);
         }
         flaws::time_spikes(&mut rng, &setup, &mut wires);
         let mut test = Test::new(
-            Program::new(setup, scenarios::steps(rng, &setup, long)),
+            Program::new(setup, scenarios::steps(rng, &setup, &wires, long)),
             wires,
         );
         flaws::spare_the_glass(&mut test);

@@ -1,16 +1,17 @@
 //! Weighted scenarios that steer random traffic into the corners of the spec.
 
 use ks07xx_model::Bus;
+use ks07xx_ports::bus::STRAPS;
 use rand::Rng;
 use rand_pcg::Pcg64Mcg;
 
 use super::long::Long;
 use super::script::{Scenario, Script};
 use super::wiring::{any, weighted};
-use crate::program::{Chips, Expect, Layout, Setup, Step, Wait};
+use crate::program::{Chips, Expect, Layout, Setup, Step, Timing, Wait, Wires};
 
-pub fn steps(rng: Pcg64Mcg, setup: &Setup, long: Option<&Long>) -> Vec<Step> {
-    let mut script = Script::new(rng, setup);
+pub fn steps(rng: Pcg64Mcg, setup: &Setup, wires: &Wires, long: Option<&Long>) -> Vec<Step> {
+    let mut script = Script::new(rng, setup, wires);
     script.open();
     if let Some(long) = long {
         script.unbroken = true;
@@ -31,7 +32,7 @@ impl Script {
     pub fn any_scenario(&mut self) {
         let setup = &self.setup;
         let when = |possible: bool, weight: u32| if possible { weight } else { 0 };
-        let scenarios: [(u32, Scenario); 20] = [
+        let scenarios: [(u32, Scenario); 21] = [
             (14, Self::write_burst),
             (when(setup.bus != Bus::Serial, 12), Self::read_back),
             (6, Self::modify_read),
@@ -45,6 +46,10 @@ impl Script {
             (3, Self::power_save),
             (3, Self::indicator),
             (when(!self.unbroken, 4), Self::reset),
+            (
+                when(!self.unbroken && !self.can_stall(), 2),
+                Self::race_a_reset,
+            ),
             (4, Self::other_device),
             (12, Self::watch),
             (when(setup.bus == Bus::Serial, 8), Self::partial_byte),
@@ -63,6 +68,14 @@ impl Script {
 
     fn open(&mut self) {
         self.retime();
+        // The straps matter only in reset, and so do spikes on them.
+        if self
+            .wires
+            .spikes
+            .is_some_and(|spikes| spikes.pins & STRAPS != 0)
+        {
+            (0..8).for_each(|_| self.pulse_reset(0));
+        }
         // The slave leaves reset at another time than its master.
         if let Some(slave) = self.setup.slave {
             self.watch();
@@ -274,6 +287,37 @@ impl Script {
         self.maybe(4, |script| script.commands(&[0xee]));
         self.maybe(4, Self::indicator);
         self.maybe(3, Self::watch);
+        self.recover();
+    }
+
+    /// Pulls RESETB low within a few clocks of the end of a transfer (BUS-8, BUS-10).
+    fn race_a_reset(&mut self) {
+        // With so long a setup, that alone decides when the strobe or SCLK starts.
+        const LEAD_NS: u16 = 500;
+        let limits = (self.setup.chip).ac_limits(self.setup.supply, self.setup.bus);
+        let transfer_ns = match self.setup.bus {
+            Bus::Serial => limits.serial_rs_setup + 7 * limits.sclk_cycle,
+            _ => limits.rs_setup + limits.write_width,
+        };
+        let clock_ns = (self.setup.slowest_period_ps() / 1000) as u32;
+        let end_ns = u32::from(LEAD_NS) + transfer_ns;
+        let after_ns =
+            (self.rng).random_range(end_ns.saturating_sub(4 * clock_ns)..=end_ns + clock_ns);
+        self.steps.push(Step::Timing(Timing {
+            rs_setup: LEAD_NS,
+            ..Timing::default()
+        }));
+        self.set_address();
+        self.write();
+        self.steps.push(Step::Reset {
+            chips: Chips::Both,
+            after_ns: Some(after_ns),
+            width_ns: 0,
+        });
+        self.some_transfer();
+        self.steps.push(Step::Wait(Wait::Nanos(2000)));
+        self.retime();
+        self.some_traffic();
         self.recover();
     }
 

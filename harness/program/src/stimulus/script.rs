@@ -6,7 +6,7 @@ use rand_pcg::Pcg64Mcg;
 
 use super::lifelike::Pattern;
 use super::wiring::{self, any, weighted};
-use crate::program::{Chips, Setup, Step, Wait};
+use crate::program::{Chips, Setup, Step, Wait, Wires};
 
 /// Opcodes whose misreading as an operand, or the other way round, would show at once.
 const LOUD_OPCODES: [u8; 12] = [
@@ -18,6 +18,7 @@ pub type Scenario = fn(&mut Script);
 pub struct Script {
     pub rng: Pcg64Mcg,
     pub setup: Setup,
+    pub wires: Wires,
     pub steps: Vec<Step>,
     pub addressed: Chips,
     /// How the next data byte follows from `last_data`.
@@ -30,10 +31,11 @@ pub struct Script {
 }
 
 impl Script {
-    pub fn new(rng: Pcg64Mcg, setup: &Setup) -> Self {
+    pub fn new(rng: Pcg64Mcg, setup: &Setup, wires: &Wires) -> Self {
         Self {
             rng,
             setup: *setup,
+            wires: *wires,
             steps: Vec::with_capacity(1024),
             addressed: Chips::Master,
             pattern: |_, random| random,
@@ -56,11 +58,16 @@ impl Script {
     }
 
     pub fn retime(&mut self) {
-        if self.has_time() && self.rng.random_ratio(1, 3) {
-            return self.slow_bus();
+        let mut timing = wiring::timing(&mut self.rng, &self.setup);
+        if self.can_stall() {
+            timing
+                .slacks()
+                .into_iter()
+                .for_each(|(_, slack)| *slack = 0);
+        } else if self.has_time() && self.rng.random_ratio(1, 3) {
+            self.slow_down(&mut timing);
         }
-        self.steps
-            .push(Step::Timing(wiring::timing(&mut self.rng, &self.setup)));
+        self.steps.push(Step::Timing(timing));
     }
 
     pub fn select(&mut self, chips: Chips) {

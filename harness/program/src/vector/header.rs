@@ -5,7 +5,7 @@ use super::words::HERTZ;
 use super::{FORMAT, Overrides, VectorError};
 use crate::program::{Clock, Layout, Oscillator, Setup, Slave, Wires};
 
-pub const KEYWORDS: [&str; 18] = [
+pub const KEYWORDS: [&str; 19] = [
     "format",
     "chip",
     "bus",
@@ -24,6 +24,7 @@ pub const KEYWORDS: [&str; 18] = [
     "aperture",
     "filter",
     "spikes",
+    "timing-unit",
 ];
 
 #[derive(Default)]

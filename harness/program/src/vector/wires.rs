@@ -3,11 +3,12 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::lexer::{Parsed, Words, quote};
+use super::words::nanoseconds;
 use crate::program::{Spikes, Wires};
 
 const PICOSECONDS: [(&str, f64); 2] = [("ps", 1.0), ("ns", 1e3)];
 
-/// Parses the rest of a `skew`, `aperture`, `filter` or `spikes` line.
+/// Parses the rest of a `skew`, `aperture`, `filter`, `timing-unit` or `spikes` line.
 pub fn parse(keyword: &str, words: &mut Words, wires: &mut Wires) -> Parsed<()> {
     match keyword {
         "skew" => loop {
@@ -21,6 +22,7 @@ pub fn parse(keyword: &str, words: &mut Words, wires: &mut Wires) -> Parsed<()> 
         "filter" if words.take("on") => wires.filter = true,
         "filter" if words.take("off") => wires.filter = false,
         "filter" => return Err("`filter` takes `on` or `off`".into()),
+        "timing-unit" => wires.timing_unit_ns = Some(words.scaled(&nanoseconds())?),
         _ => wires.spikes = Some(spikes(words)?),
     }
     Ok(())
@@ -80,6 +82,9 @@ impl Display for Wires {
             let pins: Vec<String> = pins.map(|(_, name)| name).collect();
             let (width, after, pins) = (spikes.width_ps, spikes.after_ps, pins.join(" "));
             writeln!(f, "spikes {width} ps after {after} ps on {pins}")?;
+        }
+        if let Some(ns) = self.timing_unit_ns {
+            writeln!(f, "timing-unit {ns} ns")?;
         }
         Ok(())
     }
