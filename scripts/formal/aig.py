@@ -47,6 +47,16 @@ class Graph:
         """The OR of any number."""
         return self.none(literals) ^ 1
 
+    def choose(self, select: int, if_high: int, if_low: int) -> int:
+        """A multiplexer."""
+        if if_high == if_low:
+            return if_high
+        return self.any([self.both(select, if_high), self.both(select ^ 1, if_low)])
+
+    def differ(self, a: int, b: int) -> int:
+        """The XOR of two literals."""
+        return 0 if a == b else self.choose(a, b ^ 1, b)
+
     def evaluate(self, high: set[int]) -> Callable[[int], int]:
         """The value of every literal, given which leaves are high."""
         value = [0] * self.nodes

@@ -54,6 +54,11 @@ class Proof:
     faults: list[str]  # what is wrong whatever the solver says
 
     @property
+    def limits(self) -> list[str]:
+        """The assumptions about the pins. Leaving out the others keeps RAM out of a cone."""
+        return [label for label in self.assumptions if not label.startswith("follow_")]
+
+    @property
     def claims(self) -> list[str]:
         """The assertions that are not lemmas."""
         return [label for label in self.assertions if not label.startswith(LEMMAS)]

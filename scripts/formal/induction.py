@@ -111,9 +111,7 @@ def gap(work: Path, proof: Proof) -> Gap | None:
         return Gap("; ".join(proof.faults), [])
     front = [label for label in proof.assertions if label.startswith("front_")]
     rest = [label for label in proof.assertions if label not in front]
-    # Leaving out the assumptions about RAM keeps it out of the front's cone.
-    limits = [label for label in proof.assumptions if not label.startswith("follow_")]
-    parts = [(proof.assumptions + front, rest, DEPTHS), (limits, front, FRONT_DEPTHS)]
+    parts = [(proof.assumptions + front, rest, DEPTHS), (proof.limits, front, FRONT_DEPTHS)]
     for given, assertions, depths in parts:
         if not assertions:
             continue

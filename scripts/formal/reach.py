@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from formal.aig import Circuit, Graph
 from formal.elaborate import Build, Proof
-from formal.solver import GaveUp, search
+from formal.solver import GaveUp, Run, search
 from formal.trace import Trace
 
 ANY_RUN_CLOCKS = 200
@@ -81,29 +82,44 @@ def plain_run(work: Path, proof: Proof, build: Build, labels: list[str]) -> Trac
     return None
 
 
+@dataclass(frozen=True)
+class Runs:
+    """Every run of a circuit from power-up, as ABC takes it: with flip-flops that start at 0."""
+
+    graph: Graph
+    flops: dict[int, int]
+    goal: int
+    first: dict[int, int]
+    inputs: dict[int, int]
+
+    @staticmethod
+    def of(whole: Circuit, given: list[str], labels: list[str]) -> Runs:
+        """The goal is one of `labels`, in a run in which none of `given` was ever high."""
+        circuit = whole.cone([*given, *labels])
+        graph = Graph()
+        begun, broken = graph.leaf(), graph.leaf()
+        stored = {flop: graph.leaf() for flop in circuit.flops}
+        first = {flop: graph.leaf() for flop in circuit.flops} | circuit.initial
+        inputs = {leaf: graph.leaf() for leaf in circuit.inputs}
+        state = {flop: graph.choose(begun, leaf, first[flop]) for flop, leaf in stored.items()}
+        now, after = circuit.step(graph, state | inputs)
+        illegal = graph.any([broken, *(now[label] for label in given)])
+        goal = graph.both(illegal ^ 1, graph.any(now[label] for label in labels))
+        flops = {begun: 1, broken: illegal} | {stored[flop]: after[flop] for flop in stored}
+        return Runs(graph, flops, goal, first, inputs)
+
+    def replay(self, whole: Circuit, found: Run) -> Trace:
+        """The outputs in each clock of one of these runs."""
+        start = {flop: int(leaf in found[0]) for flop, leaf in self.first.items()}
+        run = [{leaf: int(free in high) for leaf, free in self.inputs.items()} for high in found]
+        return replay(whole, start, run)
+
+
 def any_run(work: Path, proof: Proof, labels: list[str], seconds: int) -> Trace | None:
     """A run with every pin free, if the solver finds one in time."""
-    circuit = proof.circuit.cone([*proof.assumptions, *labels])
-    graph = Graph()
-    # ABC's flip-flops start at 0, so the first clock takes its state from elsewhere.
-    begun, broken = graph.leaf(), graph.leaf()
-    stored = {flop: graph.leaf() for flop in circuit.flops}
-    first = {flop: graph.leaf() for flop in circuit.flops} | circuit.initial
-    inputs = {leaf: graph.leaf() for leaf in circuit.inputs}
-    state = {
-        flop: graph.any([graph.both(begun, leaf), graph.both(begun ^ 1, first[flop])])
-        for flop, leaf in stored.items()
-    }
-    now, after = circuit.step(graph, state | inputs)
-    illegal = graph.any([broken, *(now[label] for label in proof.assumptions)])
-    goal = graph.both(illegal ^ 1, graph.any(now[label] for label in labels))
-    flops = {begun: 1, broken: illegal} | {stored[flop]: after[flop] for flop in stored}
+    runs = Runs.of(proof.circuit, proof.assumptions, labels)
     try:
-        found = search(work, graph, goal, flops, ANY_RUN_CLOCKS, f"-T {seconds}")
+        found = search(work, runs.graph, runs.goal, runs.flops, ANY_RUN_CLOCKS, f"-T {seconds}")
     except GaveUp:
         return None
-    if found is None:
-        return None
-    start = {flop: int(leaf in found[0]) for flop, leaf in first.items()}
-    run = [{leaf: int(free in high) for leaf, free in inputs.items()} for high in found]
-    return replay(proof.circuit, start, run)
+    return None if found is None else runs.replay(proof.circuit, found)

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::Batch;
-use super::miter::{Effort, is_equivalent};
-use super::proofs::Objections;
+use super::miter::is_equivalent;
+use super::proofs::{Objections, OnFailure};
 use crate::Result;
 use crate::cases::{Entry, UNTIMED};
 
@@ -50,9 +50,9 @@ pub fn hunt<'a>(
     let mut objections = Objections::new();
     let mut complaints = Vec::new();
     if thorough || !open.is_empty() {
-        objections = batch.objections(&[&open[..], &controls].concat())?;
+        objections = batch.objections(&[&open[..], &controls].concat(), OnFailure::Persist)?;
         for &mutant in &controls {
-            if !objections.contains_key(&mutant) || is_equivalent(batch, mutant, Effort::Glance)? {
+            if !objections.contains_key(&mutant) || is_equivalent(batch, mutant)? {
                 let model = batch.name();
                 complaints.push(format!(
                     "a case kills {model} {mutant}, yet a proof clears it"
@@ -63,12 +63,12 @@ pub fn hunt<'a>(
 
     let settle = |(mutant, fate): (u16, Option<Fate<'a>>)| match (fate, objections.remove(&mutant))
     {
-        (Some(fate), _) => Ok(fate),
-        (None, None) => Ok(Fate::Equivalent),
-        (None, Some(objection)) if !thorough => Ok(Fate::Rejected(objection)),
+        (Some(fate), _) => fate,
+        (None, None) => Fate::Equivalent,
+        (None, Some(objection)) if !thorough => Fate::Rejected(objection),
         (None, Some(objection)) => late_fate(batch, mutant, objection),
     };
-    let fates: Vec<_> = (batch.numbers().zip(early).map(settle)).collect::<Result<_>>()?;
+    let fates: Vec<_> = batch.numbers().zip(early).map(settle).collect();
     let killers = fates.iter().filter_map(|fate| match fate {
         Fate::Killed(entry) => Some((entry.case.to_string(), *entry)),
         _ => None,
@@ -99,7 +99,7 @@ fn early_fate<'a>(batch: &Batch, cases: &mut [&'a Entry], mutant: u16) -> Result
         spent += entry.clocks;
         if spent >= CLOCKS_BEFORE_A_GLANCE
             && !std::mem::replace(&mut glanced, true)
-            && is_equivalent(batch, mutant, Effort::Glance)?
+            && is_equivalent(batch, mutant)?
         {
             return Ok(Some(Fate::Equivalent));
         }
@@ -107,13 +107,10 @@ fn early_fate<'a>(batch: &Batch, cases: &mut [&'a Entry], mutant: u16) -> Result
     Ok(None)
 }
 
-/// A mutant can break a lemma and still be harmless, which only a comparison with the original shows.
-fn late_fate(batch: &Batch, mutant: u16, objection: String) -> Result<Fate<'static>> {
-    if is_equivalent(batch, mutant, Effort::Thorough)? {
-        return Ok(Fate::Equivalent);
-    }
+/// The rest of the regression, for a mutant that has passed the timed cases and fails the proofs.
+fn late_fate(batch: &Batch, mutant: u16, objection: String) -> Fate<'static> {
     let stand_in = batch.stand_in(mutant);
     let rest = UNTIMED.par_iter().filter(|entry| batch.takes(entry));
     let killer = rest.find_any(|entry| entry.failure_on(&stand_in).is_some());
-    Ok(killer.map_or(Fate::Rejected(objection), Fate::Killed))
+    killer.map_or(Fate::Rejected(objection), Fate::Killed)
 }

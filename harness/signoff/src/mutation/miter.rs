@@ -1,16 +1,8 @@
-//! Asks ABC whether a mutant can be told from the original at the pins.
+//! Asks ABC whether a mutant can be told from the original at the pins. It tries little more than
+//! induction, which is cheaper than simulating on.
 
 use super::{Batch, SELECT_BITS};
 use crate::{Result, files};
-
-/// How long to try.
-#[derive(Clone, Copy)]
-pub enum Effort {
-    /// Induction alone, which is cheaper than simulating on.
-    Glance,
-    /// Property-directed reachability too.
-    Thorough,
-}
 
 /// Writes `MODEL.aig`, the core inside `tools/observed.sv`, and its unmutated side.
 pub fn prepare(batch: &Batch) -> Result<()> {
@@ -35,14 +27,10 @@ pub fn prepare(batch: &Batch) -> Result<()> {
 
 /// Whether the mutant is proven to give the original's outputs for ever. Both sides come from one
 /// file, so they share their inputs, and with them their arbitrary power-up state.
-pub fn is_equivalent(batch: &Batch, mutant: u16, effort: Effort) -> Result<bool> {
+pub fn is_equivalent(batch: &Batch, mutant: u16) -> Result<bool> {
     let model = &batch.name();
-    let engine = match effort {
-        Effort::Glance => "scorr; pdr -F 3",
-        Effort::Thorough => "scorr -F 2; dc2; pdr -T 20",
-    };
     let said = abc(&format!(
-        "{}; miter -n {model}_original.aig; scleanup; lcorr; {engine}",
+        "{}; miter -n {model}_original.aig; scleanup; lcorr; scorr; pdr -F 3",
         select(model, mutant)
     ))?;
     Ok(said.contains("Property proved"))

@@ -8,14 +8,24 @@ use crate::{Result, files};
 /// Why the proofs fail, for each mutant on which they do.
 pub type Objections = BTreeMap<u16, String>;
 
+/// What to do with a mutant on which the induction fails.
+#[derive(Clone, Copy, PartialEq)]
+pub enum OnFailure {
+    /// Object, as `scripts/prove` does to an edit of the RTL.
+    Object,
+    /// First try to prove that it is harmless, and only keeps its state in a new way.
+    Persist,
+}
+
 impl Batch {
     /// An objection means something only if the unmutated model is proven, so that is checked too.
-    pub fn objections(&self, mutants: &[u16]) -> Result<Objections> {
+    pub fn objections(&self, mutants: &[u16], on_failure: OnFailure) -> Result<Objections> {
         let asked: Vec<u16> = [&[0], mutants].concat();
         let (build, model) = (self.variant.name(), format!("{}.il", self.name()));
         let numbers: Vec<String> = asked.iter().map(u16::to_string).collect();
         let mut arguments = vec!["--build", &build, "--mutants", &model];
         arguments.extend(numbers.iter().map(String::as_str));
+        arguments.extend((on_failure == OnFailure::Persist).then_some("--persist"));
         let said = files::tool(&files::root("scripts/prove"), &arguments)?;
         parse(&said, &asked).map_err(|error| format!("{model}: {error}").into())
     }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::Batch;
 use super::design::Design;
+use super::proofs::OnFailure;
 use super::triggers::{KINDS, effect, trigger};
 use crate::Result;
 use crate::cases::{self, Entry, UNTIMED};
@@ -91,7 +92,7 @@ pub fn run(timed: &[Entry], seed: u64, quick: bool) -> Result<Verdict> {
         let numbers: Vec<u16> = batch.numbers().collect();
         let (fates, objections) = rayon::join(
             || fates(&batch, timed, quick),
-            || batch.objections(&numbers),
+            || batch.objections(&numbers, OnFailure::Object),
         );
         let objections = objections?;
         for ((number, mutant), fate) in batch.numbers().zip(&batch.mutants).zip(fates?) {
