@@ -108,7 +108,7 @@ impl Driver {
         }
         let at = now.max(self.shifter.earliest_deselect_ps);
         self.plan_deselect(at);
-        at + self.min_gap_ps
+        self.let_sclk_go(at) + self.min_gap_ps
     }
 
     /// Moves the planned changes into `edges`, in time order and one edge an instant.

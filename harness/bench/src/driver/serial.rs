@@ -1,5 +1,6 @@
 //! Bytes, and parts of bytes, on the serial bus.
 
+use ks07xx_model::Bus;
 use ks07xx_ports::bus::{SCLK, SID};
 use ks07xx_program::Framing;
 use ks07xx_sim::Input;
@@ -33,6 +34,21 @@ impl Driver {
     pub fn note_reset(&mut self, end_ps: u64, in_background: bool) {
         self.shifter.reset_until_ps = end_ps;
         self.shifter.lost_count |= in_background || self.shifter.bits != 0;
+    }
+
+    /// With noise on SCLK, raises it as soon after a deselection as is sure to come second. Returns
+    /// when the pins last move.
+    pub(super) fn let_sclk_go(&mut self, deselect_ps: u64) -> u64 {
+        if self.bus != Bus::Serial || u32::from(self.timing.noise) & SCLK == 0 {
+            return deselect_ps;
+        }
+        let wait_ps = if self.spiked {
+            self.min_gap_ps
+        } else {
+            self.guard_ps.max(1000)
+        };
+        self.plan(deselect_ps + wait_ps, SCLK, !0);
+        deselect_ps + wait_ps
     }
 
     /// Plans the low `count` bits of `value`, and returns when that is over.

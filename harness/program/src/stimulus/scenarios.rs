@@ -32,7 +32,7 @@ impl Script {
     pub fn any_scenario(&mut self) {
         let setup = &self.setup;
         let when = |possible: bool, weight: u32| if possible { weight } else { 0 };
-        let scenarios: [(u32, Scenario); 21] = [
+        let scenarios: [(u32, Scenario); 22] = [
             (14, Self::write_burst),
             (when(setup.bus != Bus::Serial, 12), Self::read_back),
             (6, Self::modify_read),
@@ -60,6 +60,10 @@ impl Script {
             (when(setup.chip.is_gray(), 14), Self::palette),
             (when(setup.slave.is_some(), 10), Self::address_a_chip),
             (when(setup.slave.is_some(), 4), Self::flicker),
+            (
+                when(setup.slave.is_some() && !self.unbroken, 4),
+                Self::resets_in_turn,
+            ),
         ];
         self.maybe(2, Self::retime);
         self.maybe(2, Self::new_pattern);
@@ -379,6 +383,23 @@ impl Script {
             self.steps.push(Step::Wait(pause));
             self.commands(&[0xaf]);
         }
+        self.select(addressed);
+    }
+
+    /// Gives the slave edges of M with no line start, since a master's reset lowers M (MS-3).
+    fn resets_in_turn(&mut self) {
+        for _ in 0..self.rng.random_range(2..6u32) {
+            let chips = any(&mut self.rng, &[Chips::Master, Chips::Master, Chips::Slave]);
+            self.steps.push(Step::Reset {
+                chips,
+                after_ns: None,
+                width_ns: 0,
+            });
+            self.maybe(2, Self::next_line);
+        }
+        let addressed = self.addressed;
+        self.select(Chips::Both);
+        self.recover();
         self.select(addressed);
     }
 

@@ -118,7 +118,7 @@ pub const TABLE: &[Long] = {
         long(parallel, Stall(PAST_27_BITS, S::pause_in_a_write)),
         long(parallel, Stall(PAST_27_BITS, S::pause_in_a_read)),
         long(serial, Stall(PAST_27_BITS, S::pause_in_a_write)),
-        long(smallest, Frames(PAST_12_BITS, S::blink, nothing)),
+        long(smallest, Frames(PAST_12_BITS, nothing, nothing)),
     ]
 };
 

@@ -19,9 +19,14 @@ impl Script {
     }
 
     pub(super) fn frames(&mut self, count: u32, each: Scenario) {
+        self.address_in_ram();
         for turn in 0..count {
             self.turn = turn as u8;
             each(self);
+            if turn % 100 == 99 {
+                self.look_at_the_address();
+                self.address_in_ram();
+            }
             match self.steps.last_mut() {
                 Some(Step::Wait(Wait::Frames(so_far))) => *so_far += 1,
                 _ => self.steps.push(Step::Wait(Wait::Frames(1))),
