@@ -2,10 +2,9 @@
 
 use std::io;
 
-use ks07xx_capture::Pins;
 use ks07xx_judge::Intent;
 use ks07xx_model::{Bus, Transaction};
-use ks07xx_ports::bus::{BUS_PINS, SCLK, is_active, is_reading, is_selected};
+use ks07xx_ports::bus::{BUS_PINS, SCLK, SID, is_active, is_reading, is_selected};
 use ks07xx_ports::{Input, Inputs};
 
 use super::{CapturedEdge, CapturedError, LONGEST_PS};
@@ -13,8 +12,6 @@ use super::{CapturedEdge, CapturedError, LONGEST_PS};
 /// From power-up to the end of reset, from then to the capture's first levels, and from then to
 /// its first instant. At the slowest clock each is longer than any interval has to be.
 const LEAD_PS: u64 = 20_000_000;
-
-pub const SID: u32 = Pins::SID as u32;
 
 /// One change of the pins, in time from power-up.
 #[derive(Clone, Copy, Default)]

@@ -3,12 +3,12 @@
 use ks07xx_capture::Picoseconds;
 use ks07xx_judge::Intent;
 use ks07xx_model::{AcLimits, Bus, Chip, Rule, Transaction};
-use ks07xx_ports::bus::{SCLK, is_active, is_reading, is_selected};
+use ks07xx_ports::bus::{SCLK, SID, is_active, is_reading, is_selected};
 use ks07xx_ports::latency::{Latencies, MIN_CYCLE, MIN_GAP, MIN_RESET};
 use ks07xx_ports::{Input, Inputs};
 use ks07xx_program::Setup;
 
-use super::host::{Motion, SID};
+use super::host::Motion;
 use super::{FASTEST_HZ, MHZ};
 
 /// What a board is allowed between its pins.
