@@ -80,10 +80,12 @@ impl Pads {
         let Some(spikes) = self.wires.spikes.filter(|it| moved & it.pins != 0) else {
             return;
         };
-        // Of pins that move together, any one may ring.
-        let moved = moved & spikes.pins;
-        let choice = scatter(self.seed, time_ps) % u64::from(moved.count_ones());
-        let bit = bits(moved).nth(choice as usize).unwrap_or_default();
+        let any_of = |pins: u32| {
+            let choice = scatter(self.seed, time_ps) % u64::from(pins.count_ones().max(1));
+            bits(pins).nth(choice as usize)
+        };
+        let bit = any_of(moved & spikes.pins).unwrap_or_default();
+        let victim = any_of(spikes.victims).unwrap_or(bit);
         let start_ps = self.arrival_ps(time_ps, bit) + u64::from(spikes.after_ps);
         let ahead = start_ps
             .saturating_sub(coming.time_ps)
@@ -91,7 +93,7 @@ impl Pads {
         let sampled =
             coming.time_ps + ahead * self.period_ps < start_ps + u64::from(spikes.width_ps);
         let clock = coming.clock + ahead;
-        self.spike = (sampled && clock >= self.earliest_spike).then_some((clock, bit));
+        self.spike = (sampled && clock >= self.earliest_spike).then_some((clock, victim));
     }
 
     /// What the flip-flops sample at the clock [`next_change`](Self::next_change), and the bit of
@@ -170,5 +172,7 @@ mod tests {
             [(7, 0xff), (9, 0xfe), (10, 0xff)]
         );
         assert_eq!(samples(&wires, 0, 65_000), [(7, 0xff)]);
+        wires.spikes.as_mut().unwrap().victims = 0x100;
+        assert_eq!(samples(&wires, 0, 69_000)[1], (9, 0x1ff));
     }
 }

@@ -6,7 +6,7 @@ use ks07xx_model::{
     Bus, Controller, Drive, Effect, Instruction, Operand, Pixels, RamWrite, Role, Rule, RuleSet,
     Transaction,
 };
-use ks07xx_ports::bus::{SELECTS, SID, STRAPS, is_selected};
+use ks07xx_ports::bus::{SCAN_PINS, SELECTS, SID, STRAPS, is_selected};
 use ks07xx_ports::{Input, Inputs};
 use ks07xx_program::{Setup, Wires};
 
@@ -120,6 +120,7 @@ impl Sampler {
         let kind = match 1 << bit {
             pin if pin == Input::Resetb.mask() => 2,
             pin if pin == Input::Cl.mask() => 3,
+            pin if pin & SCAN_PINS != 0 => return,
             pin if pin & SELECTS != 0 => 1,
             pin if pin & STRAPS != 0 => 4,
             pin if pin & (SID | Input::Rs.mask()) != 0 => 5,

@@ -22,6 +22,7 @@ const CLOCK_HZ: RangeInclusive<u32> = 1_000_000..=200_000_000;
 const SLOWEST_OSCILLATOR_HZ: u32 = 1_000;
 const MOST_TICKS_IN_A_LINE: u8 = 15;
 const TIMING_UNIT_NS: RangeInclusive<u32> = 1..=1_000_000;
+const WIRED: u32 = STRAPS | Input::Ps.mask() | Input::Mi.mask();
 const NANOSECOND_PS: u64 = 1000;
 
 /// Why a program cannot run.
@@ -62,6 +63,15 @@ impl Test {
             let message = "a spike on a strap must come two clocks and the aperture after its \
                 edge, or the chip rightly starts its reset with the old level";
             return refuse("spikes", message);
+        }
+        if wires
+            .spikes
+            .is_some_and(|spikes| spikes.victims & WIRED != 0)
+        {
+            return refuse(
+                "spikes",
+                "the model takes the straps as wired, so none can follow `into`",
+            );
         }
         if let Some(slave) = setup.slave
             && u64::from(slave.oscck_lag_ns) * 1000 + wires.skew_ps() > slave.clock.period_ps()
@@ -215,15 +225,6 @@ impl Setup {
                     "a two-chip panel runs on the master's oscillator".into(),
                 );
             }
-        }
-        if self
-            .external_cl
-            .is_some_and(|excess| excess > MOST_TICKS_IN_A_LINE)
-        {
-            return refuse(
-                "cl",
-                format!("a line may be at most {MOST_TICKS_IN_A_LINE} ticks too long"),
-            );
         }
         if matches!(self.oscillator, Oscillator::Hz(hz) if hz < SLOWEST_OSCILLATOR_HZ) {
             return refuse(

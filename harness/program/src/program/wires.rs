@@ -37,6 +37,8 @@ pub struct Spikes {
     pub after_ps: u32,
     /// The pulse's length.
     pub width_ps: u32,
+    /// If any, the pulse is crosstalk: it falls on one of these pins, not on the one that moved.
+    pub victims: u32,
 }
 
 impl Spikes {
@@ -46,6 +48,7 @@ impl Spikes {
             pins,
             after_ps,
             width_ps,
+            victims: 0,
         }
     }
 

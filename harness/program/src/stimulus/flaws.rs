@@ -2,7 +2,7 @@
 
 use ks07xx_model::Bus;
 use ks07xx_ports::Input;
-use ks07xx_ports::bus::{SID, STRAPS};
+use ks07xx_ports::bus::{BUS_PINS, SCAN_PINS, SID, STRAPS};
 use rand::Rng;
 
 use super::wiring::{FASTEST_HZ, any, weighted};
@@ -31,8 +31,16 @@ pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
     };
     let resetb = Input::Resetb.mask();
     let pins = any(rng, &[usual, some.unwrap_or(usual), data, resetb, STRAPS]);
-    let spikes = Some(Spikes::new(pins, 0, 0));
-    let choices = [(13, (false, None)), (1, (true, None)), (2, (true, spikes))];
+    let mut spikes = Spikes::new(pins, 0, 0);
+    if pins & !BUS_PINS == 0 && rng.random() || pins == usual && rng.random_ratio(1, 3) {
+        spikes.pins &= BUS_PINS;
+        spikes.victims = any(rng, &[resetb, resetb, SCAN_PINS & !Input::Oscck.mask()]);
+    }
+    let choices = [
+        (13, (false, None)),
+        (1, (true, None)),
+        (2, (true, Some(spikes))),
+    ];
     (wires.filter, wires.spikes) = weighted(rng, &choices);
     if wires.slowest_hz(setup.chip, setup.supply, setup.bus) > FASTEST_HZ {
         return wires.unfiltered();
@@ -40,11 +48,12 @@ pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
     wires
 }
 
-/// Ringing or a later spike, as wide as the filter can take. One within a clock of its edge would
+/// Ringing, crosstalk or a later spike, as wide as the filter can take. Ringing within a clock would
 /// look like a later edge, which needs longer hold times than the table's.
 pub fn time_spikes(rng: &mut impl Rng, setup: &Setup, wires: &mut Wires) {
     let clock_ps = setup.slowest_period_ps() as u32;
     let soonest_ps = match wires.spikes {
+        Some(spikes) if spikes.victims != 0 => 0,
         Some(spikes) if spikes.pins & STRAPS != 0 => wires.soonest_strap_spike_ps(setup) as u32,
         _ => clock_ps + u32::from(wires.aperture_ps),
     };

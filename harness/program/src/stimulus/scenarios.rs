@@ -20,6 +20,9 @@ pub fn steps(rng: Pcg64Mcg, setup: &Setup, wires: &Wires, long: Option<&Long>) -
     for _ in 0..script.rng.random_range(10..50u32) {
         script.any_scenario();
     }
+    if long.is_some() {
+        script.break_off();
+    }
     script.close();
     let most_interrupts = if script.has_time() { 12 } else { 2 };
     for _ in 0..script.rng.random_range(0..=most_interrupts) {
@@ -99,6 +102,22 @@ impl Script {
         self.maybe(6, Self::driver_setup);
         self.display_on();
         self.maybe(if self.has_time() { 4 } else { 100 }, Self::redraw);
+    }
+
+    /// Brings a long run to an end by a reset, in which what it has built up must not survive. On
+    /// two chips that is the master's alone, which also puts the slave out of step.
+    fn break_off(&mut self) {
+        self.unbroken = false;
+        self.select(Chips::Both);
+        self.commands(&[0xaf, 0xaf, 0xa4]);
+        self.watch();
+        self.steps.push(Step::Reset {
+            chips: Chips::Master,
+            after_ns: None,
+            width_ns: 0,
+        });
+        self.display_on();
+        (0..8).for_each(|_| self.any_scenario());
     }
 
     /// Ends on whole frames of RAM, so that every case checks the scan.

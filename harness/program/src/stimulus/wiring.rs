@@ -56,7 +56,11 @@ pub fn add_clocks(rng: &mut impl Rng, setup: &mut Setup, wires: &Wires) {
     );
     setup.clock = clock(rng, hz);
     match rng.random_range(0..100u32) {
-        0..15 => setup.external_cl = Some(weighted(rng, &[(3, 0), (1, 1), (1, 7)])),
+        0..15 => {
+            // Only a gray chip counts the ticks of an outside line.
+            let most = u32::from(chip.is_gray());
+            setup.external_cl = Some(weighted(rng, &[(12, 0), (4, 1), (4, 7), (most, u8::MAX)]));
+        }
         15..30 => {
             // OSCCK is high for three of the master's clocks, and a filter needs two samples of that.
             let lowest = if wires.filter { hz / 4 * 3 } else { hz / 3 * 2 };

@@ -37,11 +37,24 @@ fn spikes(words: &mut Words) -> Parsed<Spikes> {
     then(words, "after")?;
     let after_ps = words.scaled(&PICOSECONDS)?;
     then(words, "on")?;
+    let mut spikes = Spikes::new(some_wires(words)?, after_ps, width_ps);
+    if words.take("into") {
+        spikes.victims = some_wires(words)?;
+    }
+    Ok(spikes)
+}
+
+fn some_wires(words: &mut Words) -> Parsed<u32> {
     let mut pins = 1 << wire(words)?;
-    while words.peek().is_some() {
+    while words.peek().is_some_and(|word| word != "into") {
         pins |= 1 << wire(words)?;
     }
-    Ok(Spikes::new(pins, after_ps, width_ps))
+    Ok(pins)
+}
+
+fn names_of(pins: u32) -> String {
+    let named = Wires::names().filter(|(bit, _)| pins >> bit & 1 != 0);
+    named.map(|(_, name)| name).collect::<Vec<_>>().join(" ")
 }
 
 fn delay(words: &mut Words) -> Parsed<u16> {
@@ -78,10 +91,12 @@ impl Display for Wires {
             writeln!(f, "filter on")?;
         }
         if let Some(spikes) = self.spikes {
-            let pins = Self::names().filter(|(bit, _)| spikes.pins >> bit & 1 != 0);
-            let pins: Vec<String> = pins.map(|(_, name)| name).collect();
-            let (width, after, pins) = (spikes.width_ps, spikes.after_ps, pins.join(" "));
-            writeln!(f, "spikes {width} ps after {after} ps on {pins}")?;
+            let (width, after, pins) = (spikes.width_ps, spikes.after_ps, names_of(spikes.pins));
+            write!(f, "spikes {width} ps after {after} ps on {pins}")?;
+            match spikes.victims {
+                0 => writeln!(f)?,
+                victims => writeln!(f, " into {}", names_of(victims))?,
+            }
         }
         if let Some(ns) = self.timing_unit_ns {
             writeln!(f, "timing-unit {ns} ns")?;

@@ -98,6 +98,7 @@ pub const TABLE: &[Long] = {
         long(two_chips, Pause(PAST_24_BITS, S::pause_deselected)),
         long(serial, Pause(PAST_24_BITS, S::pause_asleep)),
         long(serial, Stall(PAST_16_BITS, S::pause_in_each_interval)),
+        long(parallel, Repeat(40_000, S::any_access)),
         long(parallel, Repeat(1, S::kind_triples)),
         long(parallel, Repeat(1000, S::any_scenario)),
         long(parallel, Repeat(58, S::redraw_monochrome_worth)),

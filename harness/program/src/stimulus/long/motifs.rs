@@ -5,6 +5,7 @@ use rand::Rng;
 
 use crate::program::{Chips, Step, Wait};
 use crate::stimulus::script::{Scenario, Script};
+use crate::stimulus::wiring::weighted;
 
 impl Script {
     pub(super) fn repeat(&mut self, times: u32, motif: Scenario) {
@@ -126,6 +127,22 @@ impl Script {
         self.write();
         self.commands(&[0xee]);
         self.write_in_ram();
+    }
+
+    /// Any one thing that the address counters see, so that every short run of them occurs.
+    pub(super) fn any_access(&mut self) {
+        let accesses: [(u32, Scenario); 9] = [
+            (6, Self::write),
+            (6, Self::read_data),
+            (1, Self::poll),
+            (3, |script| script.opcode(0xb0, 7)),
+            (1, |script| script.opcode(0x10, 7)),
+            (1, |script| script.opcode(0x00, 15)),
+            (1, |script| script.opcode(0xa0, 1)),
+            (3, |script| script.commands(&[0xe0])),
+            (2, |script| script.commands(&[0xee])),
+        ];
+        weighted(&mut self.rng, &accesses)(self);
     }
 
     pub(super) fn soft_reset(&mut self) {
