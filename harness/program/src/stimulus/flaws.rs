@@ -2,7 +2,7 @@
 
 use ks07xx_model::Bus;
 use ks07xx_ports::Input;
-use ks07xx_ports::bus::{BUS_PINS, SCAN_PINS, SID, STRAPS};
+use ks07xx_ports::bus::{BUS_PINS, SID, STRAPS};
 use rand::Rng;
 
 use super::wiring::{FASTEST_HZ, any, weighted};
@@ -34,7 +34,10 @@ pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
     let mut spikes = Spikes::new(pins, 0, 0);
     if pins & !BUS_PINS == 0 && rng.random() || pins == usual && rng.random_ratio(1, 3) {
         spikes.pins &= BUS_PINS;
-        spikes.victims = any(rng, &[resetb, resetb, SCAN_PINS & !Input::Oscck.mask()]);
+        // A spike beside an edge moves it, and a gray chip's CL has to stay with its OSCCK.
+        let cl = Input::Cl.mask() * u32::from(!setup.chip.is_gray());
+        let between_chips = cl | Input::M.mask() | Input::Disp.mask();
+        spikes.victims = any(rng, &[resetb, resetb, between_chips]);
     }
     let choices = [
         (13, (false, None)),
