@@ -32,7 +32,7 @@ module ks07xx_timing #(
   output logic       oscck_o
 );
 
-  logic       cl_pin_q, oscck_pin_q, line_due_q, tick_q, line_started_q, cl_q, m_q;
+  logic       cl_pin_q, oscck_pin_q, line_due_q, tick_q, line_was_due_q, cl_q, m_q;
   logic [1:0] m_pin_q;
   logic [2:0] oscck_q;
   logic [3:0] count_q;
@@ -45,15 +45,15 @@ module ks07xx_timing #(
   assign frame_start_o = line_start_o && icon_line_i;
   assign m_edge_o      = !master_i && m_pin_q[1] != m_q;
 
-  // OSCCK and CL rise together, but their synchronisers can part them by a clock. A long external
-  // line stays in its last step (GRAY-4).
-  assign step_o = tick && !(Gray && (line_started_q || last_tick));
+  // OSCCK and CL rise together, but their synchronisers can part them by a clock, and sleep can end
+  // in between. A long external line stays in its last step (GRAY-4).
+  assign step_o = tick && !(Gray && (line_was_due_q || last_tick));
 
   always_ff @(posedge clk_i) begin
     // Ticks are at least two clocks apart, so the count is up to date when the next one comes.
     line_due_q     <= own_clock_i ? osc_tick_i && last_tick : cl_i && !cl_pin_q;
     tick_q         <= own_clock_i || !Gray ? osc_tick_i : oscck_i && !oscck_pin_q;
-    line_started_q <= line_start_o;
+    line_was_due_q <= line_due_q;
     cl_pin_q       <= cl_i;
     oscck_pin_q    <= oscck_i;
 

@@ -82,7 +82,7 @@ always_comb if (ready) begin
                            core.u_timing.tick_q == spec.tick);
 `ifdef GRAY
   front_first_step: assert (spec.reset || !spec.own_oscillator ||
-                            !(core.u_timing.line_started_q && spec.tick));
+                            !(core.u_timing.line_was_due_q && spec.tick));
 `endif
   front_power: assert (
       {core.u_power.circuits_q, core.u_power.oscillator_q} ==
@@ -212,7 +212,8 @@ end
 always_comb if (ready) begin
   lemma_gray_line: assert (core.g_gray.u_gray.frame_q == spec.u_scan.phase_q &&
                            spec.steps == (steps_code == 3 ? 15 : steps_code == 2 ? 12 : 9));
-  lemma_started: assert (!started || core.u_timing.line_started_q == spec.u_scan.just_started_q);
+  lemma_cl_rose: assert (!started || spec.own_oscillator ||
+                         core.u_timing.line_was_due_q == spec.u_scan.cl_rose_q);
   lemma_pulses: assert (!started || (core.g_gray.u_gray.widths_q == spec.u_drive.widths_q &&
                                      core.g_gray.u_gray.pulse_q == pulses));
   lemma_oscck: assert (!spec.own_oscillator ||

@@ -28,7 +28,7 @@ module spec_scan #(
   localparam bit Gray = Chip == spec_pkg::Ks0711;
 
   logic       started_q;       // a line has started since reset
-  logic       just_started_q;  // one did in the last clock
+  logic       cl_rose_q;       // in the last clock
   logic [5:0] top_q;           // the start line, as taken for this frame
   logic [1:0] phase_q;
   logic [1:0] oscck_left_q;
@@ -37,7 +37,7 @@ module spec_scan #(
   // PWR-2
   wire running = !reset_i && !(master_i && asleep_i);
   wire own_tick = running && own_oscillator_i && tick_i;
-  wire outer_tick = running && !own_oscillator_i && Gray && oscck_rise_i && !just_started_q;
+  wire outer_tick = running && !own_oscillator_i && Gray && oscck_rise_i && !cl_rise_i && !cl_rose_q;
 
   // SCAN-1
   wire [3:0] ticks = Gray ? steps_q : spec_pkg::ticks_per_line(Chip, duty_i);
@@ -79,7 +79,7 @@ module spec_scan #(
   assign shown_o = started_q && (master_i || in_step_q);
 
   always_ff @(posedge clk_i) begin
-    just_started_q <= starts_o;
+    cl_rose_q <= cl_rise_i;
 
     // GRAY-4
     if ((own_tick || outer_tick) && !last_step) step_q <= step_q + 4'd1;
