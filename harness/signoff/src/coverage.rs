@@ -12,26 +12,21 @@ use crate::files::{self, Model};
 use crate::section::{Verdict, share};
 use crate::variant::Variant;
 
-/// Some of the RTL, and what is asked of its coverage.
+/// Some of the RTL.
 struct Scope {
     title: &'static str,
     exclusions: &'static str,
-    /// The percentage required of each of `KINDS`, as far as they are counted.
-    goals: &'static [usize],
 }
 
 const CORE: Scope = Scope {
     title: "RTL code coverage",
     exclusions: "harness/signoff/exclusions.txt",
-    goals: &[100, 100, 98],
 };
 
-/// The bring-up design, the pads and the divider. Toggle counters would make its tests, which run
-/// whole frames at the real clock, take many minutes.
+/// The bring-up design, the pads and the divider.
 const BOARDS: Scope = Scope {
     title: "Code coverage of the bring-up design",
     exclusions: "harness/signoff/board-exclusions.txt",
-    goals: &[100, 100],
 };
 
 /// scripts/signoff has the board's tests leave their counts here.
@@ -48,6 +43,9 @@ const KINDS: [(&str, &str); 3] = [
     ("v_branch", "branches"),
     ("v_toggle", "toggles"),
 ];
+
+/// The percentage required of each of `KINDS`.
+const GOALS: [usize; KINDS.len()] = [100, 100, 98];
 
 /// A place in the source. All builds and instances count towards it.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,7 +95,7 @@ pub fn prepare_boards() -> Result<()> {
     }
     files::write(&at("board.vlt"), &settings)?;
     let settings = files::for_verilator(&format!("{BOARD_WORK}/board.vlt"));
-    let line = format!("1\tboard\t--coverage-line\t{settings}");
+    let line = format!("1\tboard\t--coverage-line\t--coverage-toggle\t{settings}");
     files::write(&at("stand-ins.txt"), &line)
 }
 
@@ -153,7 +151,7 @@ fn judge(scope: &Scope, stimulus: &str, hits: &Hits) -> Result<Verdict> {
     }
 
     let mut figures = Vec::new();
-    for (((_, kind), &goal), (hit, total)) in KINDS.into_iter().zip(scope.goals).zip(totals) {
+    for (((_, kind), goal), (hit, total)) in KINDS.into_iter().zip(GOALS).zip(totals) {
         figures.push(format!("{kind} {}", share(hit, total)));
         if total == 0 || 100 * hit < goal * total {
             shortfalls.push(format!("coverage of {kind} is under {goal}%"));

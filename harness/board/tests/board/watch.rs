@@ -29,6 +29,8 @@ fn every_dot_is_the_models_and_no_picture_lingers() {
         (Chip::Ks0713, Duty::D65, &[0xc8, 0x45][..]),
         (Chip::Ks0724, Duty::D55, &[0xa1]),
         (Chip::Ks0711, Duty::D33, &gray),
+        // Its 15 steps fill the counts to 180, which needs their top bit.
+        (Chip::Ks0711, Duty::D33, &[]),
     ] {
         let mut board = SimulatedBoard::new(chip, &[]);
         let mut link = Board::connect(Link::new(&mut board)).unwrap();
