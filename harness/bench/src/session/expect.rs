@@ -54,9 +54,7 @@ impl Session<'_> {
         };
         let (lines_before, _) = position(self);
         // A line starts only just after a tick, so only there must the clocks go one by one.
-        let lag_ps =
-            (self.lanes[0].scoreboard.latencies.longest() + self.wires.filter_clocks() + 3)
-                * period;
+        let lag_ps = (self.longest_latency() + 3) * period;
         let mut line_possible_until = self.now_ps + lag_ps;
         while self.now_ps < deadline && !self.is_over() {
             let tick_ps = match &self.source {

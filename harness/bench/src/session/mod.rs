@@ -355,10 +355,14 @@ impl<'a> Session<'a> {
         &self.lanes[0].scoreboard.model
     }
 
+    /// The most clocks from a sample of the pins to its effect, through the filter too.
+    fn longest_latency(&self) -> u64 {
+        self.lanes[0].scoreboard.latencies.longest() + self.wires.filter_clocks()
+    }
+
     /// Lets everything already on the pins reach the outputs.
     fn settle(&mut self) {
-        let clocks = self.lanes[0].scoreboard.latencies.longest() + 2;
-        let clocks = clocks + self.wires.filter_clocks();
+        let clocks = self.longest_latency() + 2;
         let period = self.setup.slowest_period_ps();
         self.run_for((clocks * period + self.wires.skew_ps()).next_multiple_of(period));
     }

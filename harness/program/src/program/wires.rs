@@ -3,11 +3,12 @@
 use ks07xx_model::{Bus, Chip, Supply};
 use ks07xx_ports::Input;
 use ks07xx_ports::bus::{SCLK, SELECTS};
-use ks07xx_ports::latency::{FILTER, SPIKE};
+use ks07xx_ports::latency::{FILTER, Latencies, MIN_CYCLE, MIN_RESET, SPIKE};
 
 use super::Setup;
 
-/// The flaws of a test's wires, and the core's defence against spikes. The default has neither.
+/// The flaws of a test's wires, the core's defence against spikes, and a slow host's unit of time.
+/// The default has none of them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Wires {
@@ -133,7 +134,13 @@ impl Wires {
         let skew_ps = self.skew_ps();
         let rs_races = u64::from(limits.rs_setup.min(limits.rs_hold)) * 1000 < skew_ps;
         let strobe = [1 + u64::from(rs_races), 2, 4];
-        let slower = u64::from(bus == Bus::M6800);
+        let after = Latencies::PLAIN;
+        let answer = |latency: u64| [0, FILTER, FILTER + SPIKE].map(|delay| 1 + latency + delay);
+        let access = answer(if bus == Bus::M6800 {
+            after.read_6800
+        } else {
+            after.read
+        });
         // A time in ns, and the clocks in it: without the filter, with it, and with spikes too.
         let rows = if bus == Bus::Serial {
             let holds = [limits.sid_hold, limits.serial_rs_hold, limits.cs_hold];
@@ -153,13 +160,14 @@ impl Wires {
                     limits.read_width,
                     if bus == Bus::M6800 { [3, 3, 5] } else { strobe },
                 ),
-                (limits.cycle, [7, 8, 10]),
-                (limits.access_max, [2 + slower, 4 + slower, 6 + slower]),
-                (limits.disable_max, [2, 4, 6]),
+                (limits.cycle, [0, 1, 1 + SPIKE].map(|more| MIN_CYCLE + more)),
+                (limits.access_max, access),
+                (limits.disable_max, answer(after.read)),
             ]
         };
         let column = usize::from(self.filter) + usize::from(self.spike_clocks() > 0);
-        let rows = rows.into_iter().chain([(limits.reset_low, [8, 8, 10])]);
+        let reset = [0, 0, SPIKE].map(|more| MIN_RESET + more);
+        let rows = rows.into_iter().chain([(limits.reset_low, reset)]);
         let periods = rows.filter_map(|(ns, clocks)| {
             let room_ps = (u64::from(ns) * 1000).saturating_sub(skew_ps);
             room_ps.checked_div(clocks[column])
