@@ -1,7 +1,7 @@
 //! Random cases are valid, pass, and depend on their id alone.
 
 use ks07xx_bench::{
-    Case, CaseId, DEFAULT_CASES, Options, Program, Progress, Simulated, Simulator, Test, run,
+    Case, CaseId, DEFAULT_CASES, Options, Program, Progress, Simulated, Simulator, Step, Test, run,
     vector,
 };
 use ks07xx_model::Chip;
@@ -170,5 +170,74 @@ fn the_default_regression_has_each_long_case_on_every_chip_and_all_are_valid() {
     assert!(chips_of.len() > 40);
     for (kind, chips) in chips_of {
         assert!(Chip::ALL.iter().all(|chip| chips.contains(chip)), "{kind}");
+    }
+}
+
+#[test]
+fn a_coarse_unit_holds_a_strobe_for_seconds() {
+    let steps = "timing width=+3000\ndata 5A\ntiming\ncmd 00\nread xx 5A";
+    let text = format!("oscillator 1 kHz\ntiming-unit 1 ms\n{steps}");
+    let test = vector::parse_test(&text, Default::default()).unwrap();
+    let again = vector::parse_test(&test.to_string(), Default::default()).unwrap();
+    assert_eq!(again.wires, test.wires);
+    let outcome = Simulator::new().run(&test, Options::default()).outcome;
+    assert_eq!(outcome.failure, None);
+    let write_ps = outcome.step_times_ps[2] - outcome.step_times_ps[1];
+    assert_eq!(write_ps / 1_000_000_000, 3000);
+}
+
+#[test]
+fn a_unit_or_a_spike_that_cannot_be_judged_is_refused_at_its_line() {
+    for (header, line, cause) in [
+        ("timing-unit 0 ns", 2, "1 ns to 1 ms"),
+        ("timing-unit 2 ms", 2, "1 ns to 1 ms"),
+        ("timing-unit 1 ms", 4, "a day"),
+        ("spikes 2 ns after 30 ns on cls", 2, "two clocks"),
+        ("spikes 2 ns after 0 ns on rs into mi", 2, "as wired"),
+        ("spikes 2 ns after 0 ns on rs into", 2, "an input"),
+    ] {
+        let text = format!("filter on\n{header}\ntiming width=+65535\ndata 00*2000");
+        let error = vector::parse_test(&text, Default::default()).unwrap_err();
+        assert_eq!(error.line, Some(line), "{header}");
+        assert!(error.message.contains(cause), "{header}: {error}");
+    }
+}
+
+#[test]
+fn the_wires_of_a_case_read_back_the_same() {
+    let tests: Vec<Test> = ids(1000)
+        .filter(|id| !id.is_long())
+        .map(CaseId::test)
+        .collect();
+    let has_crosstalk = |test: &Test| test.wires.spikes.is_some_and(|it| it.victims != 0);
+    assert!(tests.iter().any(has_crosstalk));
+    assert!(tests.iter().any(|it| it.wires.timing_unit_ns.is_some()));
+    for test in tests {
+        let read = vector::parse_test(&test.to_string(), Default::default()).unwrap();
+        assert_eq!(read.wires, test.wires);
+    }
+}
+
+#[test]
+fn the_sweeps_leave_out_no_pair_of_bytes() {
+    // For each kind of transfer that follows an instruction or data, the pairs of bytes seen
+    let mut seen = [[(); 2]; 2].map(|row| row.map(|()| vec![false; 1 << 16]));
+    let byte = |step: &Step| match *step {
+        Step::Command(byte) => Some((0, usize::from(byte))),
+        Step::Data(byte) => Some((1, usize::from(byte))),
+        _ => None,
+    };
+    for id in ids(DEFAULT_CASES).filter(|id| id.is_long() && id.to_string().contains("0724")) {
+        let mut steps = id.program().steps;
+        steps.retain(Step::uses_bus);
+        for pair in steps.windows(2) {
+            if let (Some((first, a)), Some((second, b))) = (byte(&pair[0]), byte(&pair[1])) {
+                seen[first][second][a << 8 | b] = true;
+            }
+        }
+    }
+    for (first, second) in [(0, 0), (0, 1), (1, 1)] {
+        let missing = seen[first][second].iter().position(|&seen| !seen);
+        assert_eq!(missing, None, "kinds {first} and {second}");
     }
 }
