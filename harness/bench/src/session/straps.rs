@@ -34,9 +34,12 @@ pub fn with_straps(pins: Inputs, setup: &Setup, role: Role, free_choice: u64) ->
 /// Those of the straps taken in reset that are wrong outside it: some on one chip in eight, and any
 /// that is to have spikes, since those follow an edge.
 pub fn stray_straps(wires: &Wires, free_choice: u64) -> u32 {
+    let (pins, victims) = (wires.spikes).map_or((0, 0), |spikes| (spikes.pins, spikes.victims));
+    // A spike just before RESETB falls starts the reset early, and the straps must be right by then.
+    let on_time = (pins | victims) & Input::Resetb.mask() == 0;
     let some = match free_choice >> 4 & 7 {
-        0 => (free_choice >> 32) as u32,
+        0 if on_time => (free_choice >> 32) as u32,
         _ => 0,
     };
-    (some | wires.spikes.map_or(0, |spikes| spikes.pins)) & STRAPS
+    (some | pins) & STRAPS
 }

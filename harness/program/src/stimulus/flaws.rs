@@ -12,6 +12,8 @@ use crate::program::{Setup, Spikes, Test, Wires};
 const MOST_DELAY_PS: u16 = 3000;
 const MOST_APERTURE_PS: u16 = 500;
 
+const SERIAL_DATA: u32 = SID | Input::Rs.mask();
+
 /// Wires that some clock can serve. [`time_spikes`] completes them once that is chosen.
 pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
     let mut wires = Wires {
@@ -23,22 +25,10 @@ pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
         let between = rng.random_range(0..=MOST_DELAY_PS);
         wires.delays_ps[bit] = any(rng, &[0, between, MOST_DELAY_PS]);
     }
-    let usual = Spikes::usual_pins(setup.bus);
-    let some = Some(usual & rng.random::<u32>() & rng.random::<u32>()).filter(|&pins| pins != 0);
-    let data = match setup.bus {
-        Bus::Serial => SID | Input::Rs.mask(),
-        _ => usual,
+    let spikes = match rng.random_ratio(1, 3) {
+        true => crosstalk(rng, setup),
+        false => ringing(rng, setup),
     };
-    let resetb = Input::Resetb.mask();
-    let pins = any(rng, &[usual, some.unwrap_or(usual), data, resetb, STRAPS]);
-    let mut spikes = Spikes::new(pins, 0, 0);
-    if pins & !BUS_PINS == 0 && rng.random() || pins == usual && rng.random_ratio(1, 3) {
-        spikes.pins &= BUS_PINS;
-        // A spike beside an edge moves it, and a gray chip's CL has to stay with its OSCCK.
-        let cl = Input::Cl.mask() * u32::from(!setup.chip.is_gray());
-        let between_chips = cl | Input::M.mask() | Input::Disp.mask();
-        spikes.victims = any(rng, &[resetb, resetb, between_chips]);
-    }
     let choices = [
         (13, (false, None)),
         (1, (true, None)),
@@ -49,6 +39,36 @@ pub fn wires(rng: &mut impl Rng, setup: &Setup) -> Wires {
         return wires.unfiltered();
     }
     wires
+}
+
+fn ringing(rng: &mut impl Rng, setup: &Setup) -> Spikes {
+    let usual = Spikes::usual_pins(setup.bus);
+    let some = Some(usual & rng.random::<u32>() & rng.random::<u32>()).filter(|&pins| pins != 0);
+    let data = match setup.bus {
+        Bus::Serial => SERIAL_DATA,
+        _ => usual,
+    };
+    let pins = [
+        usual,
+        some.unwrap_or(usual),
+        data,
+        Input::Resetb.mask(),
+        STRAPS,
+    ];
+    Spikes::new(any(rng, &pins), 0, 0)
+}
+
+fn crosstalk(rng: &mut impl Rng, setup: &Setup) -> Spikes {
+    // A spike beside an edge moves it, and a gray chip's CL has to stay with its OSCCK.
+    let cl = Input::Cl.mask() * u32::from(!setup.chip.is_gray());
+    let victims = [
+        (2, Input::Resetb.mask()),
+        (1, cl | Input::M.mask() | Input::Disp.mask()),
+        (3 * u32::from(setup.bus == Bus::Serial), SERIAL_DATA),
+    ];
+    let mut spikes = Spikes::new(Spikes::usual_pins(setup.bus) & BUS_PINS, 0, 0);
+    spikes.victims = weighted(rng, &victims);
+    spikes
 }
 
 /// Ringing, crosstalk or a later spike, as wide as the filter can take. Ringing within a clock would

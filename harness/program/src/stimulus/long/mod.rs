@@ -154,11 +154,12 @@ fn external_cl(setup: &Setup) -> bool {
     setup.external_cl == Some(0) && setup.duty == Duty::D33
 }
 
-/// The S6B1713 has the KS0713's logic, so its turn is better spent on a slave.
+/// The S6B1713 has the KS0713's logic, so its turn is better spent on a slave. The others need a
+/// bus that can read the holder.
 fn smallest(setup: &Setup) -> bool {
     match setup.chip {
         Chip::S6b1713 => two_chips(setup) && setup.oscillator == Oscillator::Fast,
-        _ => small(setup),
+        _ => small(setup) && parallel(setup),
     }
 }
 
