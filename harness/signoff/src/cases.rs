@@ -3,9 +3,9 @@
 use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
-use ks07xx_bench::{Failure, Options, Simulator, run_case};
+use ks07xx_bench::{Failure, Options, Simulated, Simulator, run_case};
 use ks07xx_ports::Build;
-use ks07xx_program::{Case, CaseId, DEFAULT_CASES, DEFAULT_SEED, Test};
+use ks07xx_program::{Case, CaseId, DEFAULT_CASES, DEFAULT_SEED, Oscillator, Test};
 use ks07xx_sim::StandIn;
 
 use crate::{Result, files};
@@ -53,7 +53,17 @@ impl Entry {
         self.noted_on(stand_in).0
     }
 
-    /// The same, with the bits that the model set in its signal `noted`.
+    /// Whether the case is mostly idle clocks, which are free only while the model rests in them.
+    pub fn is_idle(&self) -> bool {
+        self.test.program.setup.oscillator == Oscillator::Real
+    }
+
+    /// As [`failure_on`](Self::failure_on), with the work that it took.
+    pub fn run_on(&self, stand_in: &StandIn) -> Simulated {
+        stand_in.during(|| Simulator::new().run_case(self.case, &self.test, Options::default()))
+    }
+
+    /// As [`failure_on`](Self::failure_on), with the bits that the model set in its signal `noted`.
     pub fn noted_on(&self, stand_in: &StandIn) -> (Option<Failure>, u64) {
         stand_in.noting(|| run_case(self.case, &self.test, Options::default()).failure)
     }

@@ -13,6 +13,9 @@ use crate::cases::{Entry, UNTIMED};
 /// A mutant that outlives this many clocks is likely enough to be equivalent to try a proof.
 const CLOCKS_BEFORE_A_GLANCE: u64 = 500_000;
 
+/// More than the idle cases take on a core that rests. One that never does would take half an hour.
+const MOST_CLOCKS_IN_IDLE_CASES: u64 = 60_000_000;
+
 /// How many killed mutants of each model the provers must fail to clear.
 const CONTROLS: usize = 2;
 
@@ -110,7 +113,24 @@ fn early_fate<'a>(batch: &Batch, cases: &mut [&'a Entry], mutant: u16) -> Result
 /// The rest of the regression, for a mutant that has passed the timed cases and fails the proofs.
 fn late_fate(batch: &Batch, mutant: u16, objection: String) -> Fate<'static> {
     let stand_in = batch.stand_in(mutant);
-    let rest = UNTIMED.par_iter().filter(|entry| batch.takes(entry));
-    let killer = rest.find_any(|entry| entry.failure_on(&stand_in).is_some());
-    killer.map_or(Fate::Rejected(objection), Fate::Killed)
+    let rest = UNTIMED.iter().filter(|entry| batch.takes(entry));
+    let (mut idle, busy): (Vec<_>, Vec<_>) = rest.partition(|entry| entry.is_idle());
+    let kills = |entry: &&Entry| entry.failure_on(&stand_in).is_some();
+    if let Some(killer) = busy.into_par_iter().find_any(kills) {
+        return Fate::Killed(killer);
+    }
+    idle.sort_by_cached_key(|entry| entry.test.longest_times_ps().sum::<u64>());
+    let mut evaluated = 0;
+    for entry in idle {
+        let run = entry.run_on(&stand_in);
+        if run.outcome.failure.is_some() {
+            return Fate::Killed(entry);
+        }
+        evaluated += run.clocks_evaluated;
+        if evaluated > MOST_CLOCKS_IN_IDLE_CASES {
+            let cut = "it keeps the core from resting, so the longest cases did not run";
+            return Fate::Rejected(format!("{objection}; {cut}"));
+        }
+    }
+    Fate::Rejected(objection)
 }
