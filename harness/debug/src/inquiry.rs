@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 use ks07xx_files::Error;
 use ks07xx_locate::Sources;
 use ks07xx_model::Chip;
-use ks07xx_program::Test;
+use ks07xx_program::{CaseId, Test};
 use ks07xx_regress::report::{Cause, Evidence, RtlNotes};
 use ks07xx_regress::{Report, stop, test_of};
 
@@ -245,35 +245,46 @@ impl Inquiry<'_> {
     }
 }
 
-/// The first case of each signature, then a later one of each, and so on.
+/// The cases to look at, each with its signature: the first of each, then a later one of each, and
+/// so on. Where there are few signatures the directed vectors follow, since each aims at a rule of
+/// its own, and may be the only one to show a bug that a commoner one hides.
+fn picks(report: &Report) -> Vec<(usize, String)> {
+    let signatures = report.signatures.iter().take(MOST_SIGNATURES_SAMPLED);
+    let kept: Vec<Vec<_>> = signatures
+        .map(|it| report.failures_of(it).collect())
+        .collect();
+    let share = LEAST_SAMPLES / report.signatures.len().max(1);
+    let mut picks = Vec::new();
+    for round in 0..SAMPLES[0].max(share) {
+        for (signature, kept) in kept.iter().enumerate() {
+            let most = SAMPLES.get(signature).map_or(1, |&own| own.max(share));
+            let wanted = kept.len().min(most);
+            if round < wanted {
+                picks.push((signature, kept[round * kept.len() / wanted].case.clone()));
+            }
+        }
+    }
+    for (signature, kept) in kept.iter().enumerate().filter(|_| share > SAMPLES[0]) {
+        let vectors = kept.iter().map(|kept| (signature, kept.case.clone()));
+        let vectors =
+            vectors.filter(|pick| pick.1.parse::<CaseId>().is_err() && !picks.contains(pick));
+        picks.extend(vectors.take(share).collect::<Vec<_>>());
+    }
+    picks
+}
+
 fn samples(report: &Report, deadline: Instant) -> Vec<Sample> {
     let mut samples = Vec::new();
-    let share = LEAST_SAMPLES / report.signatures.len().max(1);
-    for round in 0..SAMPLES[0].max(share) {
-        for (signature, found) in report
-            .signatures
-            .iter()
-            .enumerate()
-            .take(MOST_SIGNATURES_SAMPLED)
-        {
-            let kept: Vec<_> = report.failures_of(found).collect();
-            let wanted = kept
-                .len()
-                .min(SAMPLES.get(signature).map_or(1, |&own| own.max(share)));
-            if round >= wanted
-                || (!samples.is_empty() && Instant::now() >= deadline)
-                || stop::signalled()
-            {
-                continue;
-            }
-            let case = kept[round * kept.len() / wanted].case.clone();
-            let witness = stop::contain_panic(|| Witness::of(test_of(case.parse().ok()?).ok()?));
-            samples.extend(witness.ok().flatten().map(|witness| Sample {
-                case,
-                signature,
-                witness,
-            }));
+    for (signature, case) in picks(report) {
+        if (!samples.is_empty() && Instant::now() >= deadline) || stop::signalled() {
+            break;
         }
+        let witness = stop::contain_panic(|| Witness::of(test_of(case.parse().ok()?).ok()?));
+        samples.extend(witness.ok().flatten().map(|witness| Sample {
+            case,
+            signature,
+            witness,
+        }));
     }
     // A long case is slow to shrink, and need not be once its cause is known.
     samples.sort_by_key(|Sample { witness, .. }| {
