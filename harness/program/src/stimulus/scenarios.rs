@@ -86,11 +86,7 @@ impl Script {
         // The slave leaves reset at another time than its master.
         if let Some(slave) = self.setup.slave {
             self.watch();
-            self.steps.push(Step::Reset {
-                chips: Chips::Slave,
-                after_ns: None,
-                width_ns: 0,
-            });
+            self.reset_chips(Chips::Slave, 0);
             self.select(Chips::Slave);
             if slave.layout == Layout::Stacked {
                 self.commands(&[0xa1, 0xc8]);
@@ -111,11 +107,7 @@ impl Script {
         self.select(Chips::Both);
         self.commands(&[0xaf, 0xaf, 0xa4]);
         self.watch();
-        self.steps.push(Step::Reset {
-            chips: Chips::Master,
-            after_ns: None,
-            width_ns: 0,
-        });
+        self.reset_chips(Chips::Master, 0);
         self.display_on();
         (0..8).for_each(|_| self.any_scenario());
     }
@@ -285,11 +277,7 @@ impl Script {
         };
         match self.rng.random_range(0..3u32) {
             0 => self.commands(&[0xe2]),
-            1 => self.steps.push(Step::Reset {
-                chips,
-                after_ns: None,
-                width_ns,
-            }),
+            1 => self.reset_chips(chips, width_ns),
             _ => {
                 let after_ns = self.rng.random_range(0..3000);
                 self.steps.push(Step::Reset {
@@ -409,11 +397,7 @@ impl Script {
     fn resets_in_turn(&mut self) {
         for _ in 0..self.rng.random_range(2..6u32) {
             let chips = any(&mut self.rng, &[Chips::Master, Chips::Master, Chips::Slave]);
-            self.steps.push(Step::Reset {
-                chips,
-                after_ns: None,
-                width_ns: 0,
-            });
+            self.reset_chips(chips, 0);
             self.maybe(2, Self::next_line);
         }
         let addressed = self.addressed;

@@ -98,8 +98,12 @@ impl Script {
     }
 
     pub fn pulse_reset(&mut self, width_ns: u32) {
+        self.reset_chips(Chips::Both, width_ns);
+    }
+
+    pub fn reset_chips(&mut self, chips: Chips, width_ns: u32) {
         self.steps.push(Step::Reset {
-            chips: Chips::Both,
+            chips,
             after_ns: None,
             width_ns,
         });
