@@ -20,11 +20,11 @@ use std::path::Path;
 use ks07xx_model::{Bus, Chip, Duty};
 
 use crate::program::{Fill, Invalid, MAX_STEPS, Program, Test};
-use header::Header;
 use lexer::{Statement, Words};
 use remarks::Remarks;
 use table::Table;
 
+pub(crate) use header::Header;
 pub use remarks::VectorWarning;
 pub use words::Named;
 
@@ -93,6 +93,10 @@ pub fn read_with_warnings(
     path: &Path,
     overrides: Overrides,
 ) -> Result<(Test, Vec<VectorWarning>), VectorError> {
+    parse_with_warnings(&read_text(path)?, overrides)
+}
+
+pub(crate) fn read_text(path: &Path) -> Result<String, VectorError> {
     let mut bytes = Vec::new();
     File::open(path)
         .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
@@ -104,8 +108,7 @@ pub fn read_with_warnings(
         );
         return Err(VectorError::whole_file(message));
     }
-    let text = ks07xx_capture::decode_text(&bytes).map_err(VectorError::whole_file)?;
-    parse_with_warnings(&text, overrides)
+    ks07xx_capture::decode_text(&bytes).map_err(VectorError::whole_file)
 }
 
 pub(crate) fn decode(bytes: &[u8], overrides: Overrides) -> Result<Test, VectorError> {
@@ -134,7 +137,15 @@ pub fn parse_with_warnings(
     text: &str,
     overrides: Overrides,
 ) -> Result<(Test, Vec<VectorWarning>), VectorError> {
-    let mut header = Header::default();
+    parse_under(&mut Header::default(), text, overrides)
+}
+
+/// Leaves the header lines in `header`.
+pub(crate) fn parse_under(
+    header: &mut Header,
+    text: &str,
+    overrides: Overrides,
+) -> Result<(Test, Vec<VectorWarning>), VectorError> {
     let mut program = Program::default();
     let mut table: Option<Table> = None;
     let mut remarks = Remarks::default();
