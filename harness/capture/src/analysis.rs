@@ -1,7 +1,7 @@
 //! Runs the decoder and the timing checker, once the first edges have shown how to set them up.
 
 use ks07xx_model::Bus;
-use ks07xx_signals::formats::source::{Header, Sampling, TimeBase};
+use ks07xx_signals::formats::source::{Format, Header, Sampling, TimeBase};
 use ks07xx_signals::sampler::{Sample, Sink};
 use ks07xx_signals::{Error, Picoseconds, SampleRate};
 
@@ -48,21 +48,77 @@ impl Rescale {
     }
 }
 
-struct Running {
+/// The decoding itself, which a [`Feed`](crate::Feed) shares.
+#[derive(Clone)]
+pub(crate) struct Running {
     bus: Bus,
-    wiring: Wiring,
+    pub(crate) wiring: Wiring,
     probes: u32,
     rescale: Option<Rescale>,
-    levels: Levels,
-    decoder: Decoder,
-    checker: TimingChecker,
-    activity: Activity,
+    pub(crate) levels: Levels,
+    pub(crate) decoder: Decoder,
+    pub(crate) checker: TimingChecker,
+    pub(crate) activity: Activity,
     warnings: Vec<Warning>,
 }
 
 impl Running {
+    /// Starts at `first`, which `levels` has just given.
+    pub(crate) fn new(
+        start: &Start,
+        first: Change,
+        wiring: Wiring,
+        levels: Levels,
+        checker: TimingChecker,
+        watcher: &mut dyn Watcher,
+    ) -> Self {
+        let mut activity = Activity::default();
+        activity.observe(start.bus, first.pins, first);
+        watcher.start(start);
+        watcher.pins(first.time_ps, first.pins);
+        if !first.pins.is_high(Pins::RESETB) {
+            watcher.event(Event {
+                time_ps: first.time_ps,
+                kind: EventKind::ResetStart,
+            });
+        }
+        Self {
+            bus: start.bus,
+            probes: wiring.probes(),
+            wiring,
+            rescale: None,
+            levels,
+            decoder: Decoder::starting(start.bus, first, start.missed_bits),
+            checker: checker.with_missed_bits(start.missed_bits),
+            activity,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn finish(self, format: Format, assumptions: Vec<String>) -> Findings {
+        let timing = self.checker.finish();
+        let warnings = undersampled(&timing)
+            .into_iter()
+            .chain(self.warnings)
+            .chain(self.decoder.warnings())
+            .collect();
+        let taps = self.wiring.taps.iter();
+        Findings {
+            format,
+            bus: self.bus,
+            wiring: taps
+                .map(|tap| (tap.pin.to_string(), tap.label.clone()))
+                .collect(),
+            silence: (self.decoder.transfers == 0)
+                .then(|| self.activity.explain(self.bus, &self.wiring)),
+            assumptions,
+            warnings,
+            timing,
+        }
+    }
+
     #[inline]
-    fn take(&mut self, sample: Sample, watcher: &mut dyn Watcher) {
+    pub(crate) fn take(&mut self, sample: Sample, watcher: &mut dyn Watcher) {
         let Some(change) = self.levels.next(sample) else {
             return;
         };
@@ -155,26 +211,12 @@ impl<'a> Analysis<'a> {
         };
         let limits = self.options.chip.ac_limits(self.options.supply, bus);
         let checker = TimingChecker::new(limits, bus, start.resolution_ps, first.pins);
+        let checker = checker.with_chip_side();
         let mut running = Running {
-            bus,
-            probes: wiring.probes(),
-            wiring,
             rescale,
-            levels,
-            decoder: Decoder::starting(bus, first, missed_bits),
-            checker: checker.with_chip_side().with_missed_bits(missed_bits),
-            activity: Activity::default(),
             warnings,
+            ..Running::new(&start, first, wiring, levels, checker, self.watcher)
         };
-        running.activity.observe(bus, first.pins, first);
-        self.watcher.start(&start);
-        self.watcher.pins(first.time_ps, first.pins);
-        if !first.pins.is_high(Pins::RESETB) {
-            self.watcher.event(Event {
-                time_ps: first.time_ps,
-                kind: EventKind::ResetStart,
-            });
-        }
         for &sample in &held[1..] {
             running.take(sample, self.watcher);
         }
@@ -342,43 +384,17 @@ impl<'a> Analysis<'a> {
     }
 
     pub(crate) fn finish(mut self) -> Result<Findings, Error> {
-        let Running {
-            bus,
-            wiring,
-            decoder,
-            checker,
-            activity,
-            warnings,
-            ..
-        } = match self.running.take() {
+        let running = match self.running.take() {
             Some(running) => running,
             None => {
                 let (wiring, is_rival) = self.window.confirm(&self.plan.wirings, self.options);
                 self.start(wiring, is_rival)?
             }
         };
-        if decoder.is_unfinished() {
+        if running.decoder.is_unfinished() {
             self.assume("the capture ends inside a transfer, which is left out");
         }
-        let timing = checker.finish();
-        let warnings = undersampled(&timing)
-            .into_iter()
-            .chain(warnings)
-            .chain(decoder.warnings())
-            .collect();
-        Ok(Findings {
-            format: self.header.format,
-            bus,
-            wiring: wiring
-                .taps
-                .iter()
-                .map(|tap| (tap.pin.to_string(), tap.label.clone()))
-                .collect(),
-            silence: (decoder.transfers == 0).then(|| activity.explain(bus, &wiring)),
-            assumptions: self.header.assumptions,
-            warnings,
-            timing,
-        })
+        Ok(running.finish(self.header.format, self.header.assumptions))
     }
 }
 

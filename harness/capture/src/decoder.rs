@@ -55,7 +55,7 @@ pub enum EventKind {
 pub struct Decoder {
     bus: Bus,
     last: Change,
-    access: Access,
+    pub(crate) access: Access,
     counter: BitCounter,
     shifted: u8,
     shifted_undefined: bool,
@@ -67,7 +67,7 @@ pub struct Decoder {
     unanswered: Occurrences,
     partial_bytes: Occurrences,
     clashes: Occurrences,
-    undefined: Occurrences,
+    pub(crate) undefined: Occurrences,
 }
 
 impl Decoder {

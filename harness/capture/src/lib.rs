@@ -6,6 +6,7 @@
 mod analysis;
 mod capture;
 mod decoder;
+mod feed;
 mod findings;
 mod framing;
 mod infer;
@@ -22,6 +23,8 @@ mod wiring;
 
 pub use capture::{decode, watch};
 pub use decoder::{Decoder, Event, EventKind, Start};
+#[doc(hidden)]
+pub use feed::{Feed, Instant};
 pub use findings::{Findings, Options, Watcher};
 pub use ks07xx_signals::{
     BadSampleRate, Error, Format, NotText, Picoseconds, SampleRate, decode_text,

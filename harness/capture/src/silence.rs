@@ -7,7 +7,7 @@ use crate::pins::{Change, Pin, Pins};
 use crate::wiring::Wiring;
 
 /// What the pins have done so far.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Activity {
     seen_high: u16,
     seen_low: u16,
@@ -42,8 +42,20 @@ impl Activity {
 
     /// The message for a capture that ends without a transfer.
     pub(crate) fn explain(&self, bus: Bus, wiring: &Wiring) -> String {
+        format!(
+            "there is no complete transfer: {}. The {bus} bus was read with {}; if that is wrong, give --map or --bus",
+            self.cause(bus, wiring),
+            wiring.as_map()
+        )
+    }
+
+    /// Which pin never did what.
+    pub(crate) fn cause(&self, bus: Bus, wiring: &Wiring) -> String {
         let tap = |pin| wiring.taps.iter().find(|tap| tap.pin == pin);
-        let name = |pin| tap(pin).map_or(format!("{pin}"), |tap| format!("{pin} ({})", tap.label));
+        let name = |pin| match tap(pin).filter(|tap| !tap.label.is_empty()) {
+            Some(tap) => format!("{pin} ({})", tap.label),
+            None => format!("{pin}"),
+        };
         let never = |pin: Pin, high: bool| {
             let seen = |levels: u16| levels & pin.mask() != 0;
             let (wanted, level) = if high {
@@ -96,7 +108,7 @@ impl Activity {
             .map(|(pin, level)| format!("{} is {level}", name(pin)))
             .collect();
         let (clock, selected) = (name(clock), selects.join(" and "));
-        let cause = match self.most_clocks {
+        match self.most_clocks {
             _ if !dead.is_empty() => dead.join(", and "),
             _ if !is_serial && self.accessed => {
                 format!("{clock} never ends the transfer that has begun")
@@ -113,10 +125,6 @@ impl Activity {
             most => format!(
                 "{clock} never rises for a whole byte of 8 bits while the chip is selected (the longest run is {most})"
             ),
-        };
-        format!(
-            "there is no complete transfer: {cause}. The {bus} bus was read with {}; if that is wrong, give --map or --bus",
-            wiring.as_map()
-        )
+        }
     }
 }

@@ -21,6 +21,7 @@ mod dc;
 mod diagnose;
 mod edges;
 mod error;
+mod examiner;
 mod export;
 mod listing;
 mod recording;

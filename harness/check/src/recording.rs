@@ -3,23 +3,20 @@
 use std::io::{Read, Seek};
 use std::ops::RangeInclusive;
 
-use ks07xx_capture::{Event, Findings, Observer, Options, Pins, Start, Watcher};
-use ks07xx_faults::{Inspection, Inspector};
+use ks07xx_capture::{Event, Findings, Options, Pins, Start, Watcher};
 use ks07xx_model::{Config, Duty, Supply, Wired};
 use ks07xx_program::Program;
 
+use crate::examiner::Examiner;
 use crate::spool::{Recorder, Spool};
 use crate::tape::{Tape, TapeWriter};
-use crate::violation::WrongReads;
 use crate::{Edges, Error, Film, Report, Screen, Seconds, export, screen, wiring};
 
 /// A capture, decoded and followed with the model. Its memory does not grow with its length.
 pub struct Recording {
     supply: Supply,
     findings: Findings,
-    inspection: Inspection,
-    observer: Observer,
-    wrong_reads: WrongReads,
+    examiner: Examiner,
     spool: Spool,
     edges: Option<Tape>,
     missed_bits: u8,
@@ -27,9 +24,7 @@ pub struct Recording {
 
 /// Everything that follows a capture as it streams by.
 struct Followers {
-    inspector: Inspector,
-    observer: Observer,
-    wrong_reads: WrongReads,
+    examiner: Examiner,
     recorder: Recorder,
     edges: Option<TapeWriter>,
     missed_bits: u8,
@@ -45,25 +40,23 @@ impl Followers {
 
 impl Watcher for Followers {
     fn start(&mut self, start: &Start) {
-        self.inspector.start(start);
+        self.examiner.start(start);
         self.missed_bits = start.missed_bits;
         self.keep(start.time_ps, start.pins);
     }
 
     fn pins(&mut self, time_ps: i64, pins: Pins) {
-        self.inspector.pins(time_ps, pins);
+        self.examiner.pins(time_ps, pins);
         self.keep(time_ps, pins);
     }
 
     fn event(&mut self, event: Event) {
-        self.inspector.event(event);
-        self.wrong_reads.judge(event, self.observer.observe(event));
+        self.examiner.event(event);
         self.recorder.record(event, false);
     }
 
     fn unanswered(&mut self, read: Event) {
-        self.inspector.unanswered(read);
-        self.observer.observe(read);
+        self.examiner.unanswered(read);
         self.recorder.record(read, true);
     }
 }
@@ -97,32 +90,26 @@ impl Recording {
             ..options.chip.into()
         };
         let mut followers = Followers {
-            inspector: Inspector::new(options),
-            observer: Observer::new(config),
-            wrong_reads: WrongReads::default(),
+            examiner: Examiner::new(options, config),
             recorder: Recorder::new(),
             edges,
             missed_bits: 0,
         };
         let findings = ks07xx_capture::watch(input, options, &mut followers)?;
         let Followers {
-            inspector,
-            observer,
-            wrong_reads,
+            examiner,
             recorder,
             edges,
             missed_bits,
         } = followers;
-        let inspection = inspector.finish(&findings, wrong_reads.count);
         if let Some(silence) = &findings.silence {
+            let inspection = examiner.inspection(&findings);
             return Err(wiring::no_transfer(silence, &findings, &inspection).into());
         }
         Ok(Self {
             supply: options.supply,
             findings,
-            inspection,
-            observer,
-            wrong_reads,
+            examiner,
             spool: recorder.finish(config)?,
             edges: edges.map(TapeWriter::finish).transpose()?,
             missed_bits,
@@ -134,9 +121,7 @@ impl Recording {
         Report::new(
             self.supply,
             self.findings.clone(),
-            &self.inspection,
-            &self.observer,
-            self.wrong_reads.clone(),
+            &self.examiner,
             &self.spool,
             glass,
         )

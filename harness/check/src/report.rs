@@ -2,17 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use ks07xx_capture::{Findings, Observer};
-use ks07xx_faults::Inspection;
+use ks07xx_capture::Findings;
 use ks07xx_model::{Bus, Chip, Duty, FinalState, PAGES, Supply, Wired};
 use serde::Serialize;
 
+use crate::examiner::Examiner;
 use crate::listing::{Reads, Transactions};
 use crate::spool::Spool;
 use crate::timing::{Seconds, TimingRow};
-use crate::violation::{Violation, WrongReads};
+use crate::violation::Violation;
 use crate::warning::Warning;
-use crate::wiring;
 
 /// What a capture shows.
 #[derive(Serialize)]
@@ -64,12 +63,11 @@ impl<'a> Report<'a> {
     pub(crate) fn new(
         supply: Supply,
         findings: Findings,
-        inspection: &Inspection,
-        observer: &Observer,
-        wrong_reads: WrongReads,
+        examiner: &Examiner,
         spool: &'a Spool,
         glass: &Wired,
     ) -> Self {
+        let (observer, wrong_reads) = (&examiner.observer, examiner.wrong_reads.clone());
         let timing = &findings.timing;
         let broken = timing
             .limits
@@ -80,10 +78,7 @@ impl<'a> Report<'a> {
         violations.sort_by_key(|violation| violation.time);
 
         let diagnosis = observer.diagnosis_on(glass);
-        let mut warnings = wiring::on_the_bus(&findings, inspection);
-        let (advice, held_back) =
-            wiring::advice(observer.warning(), diagnosis.warnings, inspection);
-        warnings.extend(advice);
+        let (warnings, held_back) = examiner.warnings(&findings, glass);
         let ddram = observer.controller().ddram();
         Self {
             chip: spool.config.chip,

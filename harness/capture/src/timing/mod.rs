@@ -89,6 +89,11 @@ impl TimingChecker {
         }
     }
 
+    /// The tally so far, in the order of [`Limit::ALL`].
+    pub(crate) fn limits(&self) -> &[LimitReport] {
+        &self.tally.limits
+    }
+
     /// Everything measured. An interval that is still open is not.
     pub fn finish(self) -> TimingReport {
         let chip_side = self.parallel.chip_side;

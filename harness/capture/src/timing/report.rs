@@ -114,7 +114,7 @@ pub(super) struct Tally {
     pub(super) resolution_ps: i64,
     /// A margin below this is a new worst or no clear pass, so a pass costs one comparison.
     notable_below: [i64; Limit::ALL.len()],
-    limits: [LimitReport; Limit::ALL.len()],
+    pub(super) limits: [LimitReport; Limit::ALL.len()],
 }
 
 impl Tally {

@@ -11,6 +11,7 @@ use ks07xx_signals::sampler::{Probe, Sample};
 use ks07xx_signals::{Error, excerpt};
 
 pub use map::{BadPinMap, PinMap};
+pub(crate) use names::pin_called;
 
 use crate::pins::Pin;
 use matcher::{Choice, Matcher, Pick};
@@ -39,6 +40,21 @@ pub(crate) struct Wiring {
 }
 
 impl Wiring {
+    /// Each of these pins on its own bit of a sample, with no channel to name.
+    pub(crate) fn straight(bus: Bus, pins: impl Iterator<Item = Pin>) -> Self {
+        let tap = |pin: Pin| Tap {
+            pin,
+            probe: pin.mask().into(),
+            label: String::new(),
+        };
+        Self {
+            taps: pins.map(tap).collect(),
+            bus: Some(bus),
+            doubts_reset: false,
+            passed_over: Vec::new(),
+        }
+    }
+
     /// The mask of the captured pins.
     pub(crate) fn captured(&self) -> u16 {
         self.taps.iter().fold(0, |mask, tap| mask | tap.pin.mask())

@@ -164,7 +164,7 @@ pub(super) fn vector_fit(essence: &str) -> Option<Fit> {
 }
 
 /// The one pin that `name` can mean.
-pub(super) fn pin_called(name: &str) -> Option<Pin> {
+pub(crate) fn pin_called(name: &str) -> Option<Pin> {
     let name = Name::parse(name, false).filter(|name| !name.is_foreign)?;
     let mut fitting = all_pins().filter(|&pin| fit(&name.essence, pin).is_some());
     fitting.next().filter(|_| fitting.next().is_none())

@@ -1,0 +1,64 @@
+//! What judges a bus as it streams by, for a capture and for a live display alike.
+
+use ks07xx_capture::{Event, Findings, Observer, Options, Pins, Start, Watcher};
+use ks07xx_faults::{Inspection, Inspector};
+use ks07xx_model::{Config, Wired};
+
+use crate::violation::WrongReads;
+use crate::{Warning, wiring};
+
+/// Its memory does not grow with the stream.
+pub(crate) struct Examiner {
+    inspector: Inspector,
+    pub(crate) observer: Observer,
+    pub(crate) wrong_reads: WrongReads,
+}
+
+impl Watcher for Examiner {
+    fn start(&mut self, start: &Start) {
+        self.inspector.start(start);
+    }
+
+    #[inline]
+    fn pins(&mut self, time_ps: i64, pins: Pins) {
+        self.inspector.pins(time_ps, pins);
+    }
+
+    fn event(&mut self, event: Event) {
+        self.inspector.event(event);
+        self.wrong_reads.judge(event, self.observer.observe(event));
+    }
+
+    fn unanswered(&mut self, read: Event) {
+        self.inspector.unanswered(read);
+        self.observer.observe(read);
+    }
+}
+
+impl Examiner {
+    pub(crate) fn new(options: &Options, config: Config) -> Self {
+        Self {
+            inspector: Inspector::new(options),
+            observer: Observer::new(config),
+            wrong_reads: WrongReads::default(),
+        }
+    }
+
+    pub(crate) fn inspection(&self, findings: &Findings) -> Inspection {
+        self.inspector.finish(findings, self.wrong_reads.count)
+    }
+
+    /// Every warning if the stream ends here, and a sentence on any that are held back.
+    pub(crate) fn warnings(
+        &self,
+        findings: &Findings,
+        glass: &Wired,
+    ) -> (Vec<Warning>, Option<String>) {
+        let inspection = self.inspection(findings);
+        let diagnosed = self.observer.diagnosis_on(glass).warnings;
+        let mut warnings = wiring::on_the_bus(findings, &inspection);
+        let (advice, held_back) = wiring::advice(self.observer.warning(), diagnosed, &inspection);
+        warnings.extend(advice);
+        (warnings, held_back)
+    }
+}
