@@ -1,4 +1,4 @@
-//! Builds the files of `vectors/` into the library.
+//! Builds the files of `vectors/` into the library, but for those of parts that have no RTL.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -10,6 +10,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed={}", root.display());
     let mut files = Vec::new();
     collect(&root, &mut files)?;
+    files.retain(|file| !file.starts_with(root.join("parts")));
     files.sort();
 
     let mut table = String::new();

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use ks07xx_model::{
-    Analog, Chip, Circuit, Config, Controller, Ddram, Duty, Resistors, VoltageError, Voltages,
+    Analog, Chip, Circuit, Controller, Ddram, Device, Duty, Mux, Part, Resistors, VoltageError,
+    Voltages,
 };
 
 /// A miss of the wanted V0 by more than this share is past the volume's resolution.
@@ -24,6 +25,10 @@ pub struct Query {
     pub chip: Chip,
     /// The duty.
     pub duty: Duty,
+    /// Any part and its duty, in place of those two.
+    pub device: Option<Device>,
+    /// The board's boost is not known: take the first usual one that reaches V0, not the circuit's.
+    pub any_boost: bool,
     /// The board.
     pub circuit: Circuit,
     /// Whether the BSTS pin is high, if the board says.
@@ -54,10 +59,20 @@ pub enum Error {
 #[derive(Clone, Debug, serde::Serialize)]
 #[non_exhaustive]
 pub struct Report {
-    /// The part.
+    /// The chip; for a part that has no RTL, the nearest.
+    #[serde(skip)]
     pub chip: Chip,
-    /// The duty.
+    /// The duty, or the nearest.
+    #[serde(skip)]
     pub duty: Duty,
+    /// The part.
+    #[serde(rename = "chip")]
+    pub part: Part,
+    /// Its duty.
+    #[serde(rename = "duty")]
+    pub mux: Mux,
+    /// The converter's factor.
+    pub boost: u8,
     /// The instructions that make these settings.
     pub bytes: Vec<u8>,
     /// n of the bias 1/n.
@@ -78,21 +93,13 @@ pub struct Report {
 }
 
 impl Query {
-    fn settings(&self, circuit: &Circuit) -> Result<Analog, VoltageError> {
-        let Self { chip, duty, .. } = *self;
+    fn settings(&self, device: Device, circuit: &Circuit) -> Result<Analog, VoltageError> {
         if let Some(v0) = self.v0 {
-            let best = circuit.tune(chip, duty, v0, self.bias)?;
+            let best = circuit.tune_on(device, v0, self.bias)?;
             return Ok(Analog::running(best.bias, best.resistor, best.volume));
         }
-        if !chip.supports(duty) {
-            return Err(VoltageError::NoSuchDuty { chip, duty });
-        }
-        let config = Config {
-            duty,
-            ..chip.into()
-        };
-        let reset = Controller::new(config, Ddram::new(chip)).analog();
-        let offered = |n: &u8| [false, true].map(|bit| chip.bias(duty, bit)).contains(n);
+        let reset = Controller::of(device, Ddram::new(device.part().nearest())).analog();
+        let offered = |n: &u8| [false, true].map(|bit| device.bias(bit)).contains(n);
         Ok(Analog::running(
             self.bias.filter(offered).unwrap_or(reset.bias),
             self.resistor.unwrap_or(reset.resistor),
@@ -103,30 +110,64 @@ impl Query {
     /// Works it out.
     pub fn report(&self) -> Result<Report, Error> {
         let Self { chip, duty, .. } = *self;
-        let tied = self.bsts.map(|high| self.circuit.with_bsts(chip, high));
-        let circuit = tied.unwrap_or(Ok(self.circuit))?;
+        let own = || {
+            Device::new(chip.into(), duty.into())
+                .map_err(|_| VoltageError::NoSuchDuty { chip, duty })
+        };
+        let device = self.device.map_or_else(own, Ok)?;
+        if !self.any_boost {
+            return self.report_on(device, self.circuit);
+        }
+        let boosted = |boost| {
+            self.report_on(
+                device,
+                Circuit {
+                    boost,
+                    ..self.circuit
+                },
+            )
+        };
+        let mut boosts = device.part().usual_boosts();
+        let most = boosted(*boosts.end())?;
+        let reaches = |boost: &u8| self.circuit.vdd * f64::from(*boost) >= most.voltages.set_point;
+        boosts.find(reaches).map_or(Ok(most), boosted)
+    }
+
+    fn report_on(&self, device: Device, circuit: Circuit) -> Result<Report, Error> {
+        let (part, mux, nearest) = (device.part(), device.mux(), device.nearest());
+        let tied = self.bsts.map(|high| circuit.with_bsts_on(part, high));
+        let circuit = tied.unwrap_or(Ok(circuit))?;
         let regulator = circuit.external_v0.is_none();
         let converter = regulator && circuit.external_vout.is_none();
         let analog = Analog {
             converter,
             regulator,
-            ..self.settings(&circuit)?
+            ..self.settings(device, &circuit)?
         };
-        let voltages = circuit.voltages(chip, analog)?;
+        let voltages = circuit.voltages_on(part, analog)?;
         if let Some(wanted) = self.bias.filter(|n| self.v0.is_none() && *n != analog.bias) {
-            return Err(Error::NoSuchBias(self.no_such_bias(wanted)));
+            return Err(Error::NoSuchBias(no_such_bias(device, wanted)));
         }
 
         let resistor = (circuit.resistors == Resistors::Internal).then_some(analog.resistor);
-        let mut bytes = vec![0xa2 | u8::from(analog.bias == chip.bias(duty, true))];
+        let mut bytes = vec![0xa2 | u8::from(analog.bias == device.bias(true))];
+        bytes.extend(
+            part.booster_bytes(circuit.boost)
+                .filter(|_| converter)
+                .into_iter()
+                .flatten(),
+        );
         bytes.extend(resistor.map(|select| 0x20 | select));
         let power = 0x29 | u8::from(converter) << 2 | u8::from(regulator) << 1;
         bytes.extend([0x81, analog.volume, power]);
 
-        let rms = |share| voltages.v0 * ks07xx_glass::rms(analog.bias, duty, share);
+        let rms = |share| voltages.v0 * ks07xx_glass::rms_at(analog.bias, mux, share);
         Ok(Report {
-            chip,
-            duty,
+            chip: nearest.chip,
+            duty: nearest.duty,
+            part,
+            mux,
+            boost: circuit.boost,
             bytes,
             bias: analog.bias,
             resistor,
@@ -134,21 +175,15 @@ impl Query {
             voltages,
             rms_on: rms(1.0),
             rms_off: rms(0.0),
-            notes: self.notes(analog.bias, &voltages),
+            notes: self.notes(device, analog.bias, &voltages),
         })
     }
 
-    fn no_such_bias(&self, wanted: u8) -> String {
-        let Self { chip, duty, .. } = *self;
-        let [clear, set] = [false, true].map(|bit| chip.bias(duty, bit));
-        format!("at duty 1/{duty} the {chip} has bias 1/{clear} and 1/{set}, not 1/{wanted}")
-    }
-
-    fn notes(&self, bias: u8, volts: &Voltages) -> Vec<String> {
+    fn notes(&self, device: Device, bias: u8, volts: &Voltages) -> Vec<String> {
         let Voltages { vout, v0, .. } = *volts;
         let mut notes = Vec::new();
         if let Some(wanted) = self.bias.filter(|wanted| *wanted != bias) {
-            notes.push(self.no_such_bias(wanted));
+            notes.push(no_such_bias(device, wanted));
         }
         if let Some(wanted) = self
             .v0
@@ -163,7 +198,7 @@ impl Query {
             ));
         }
         if !volts.v0_in_range {
-            let (least, most) = self.chip.v0_range().into_inner();
+            let (least, most) = device.part().v0_range().into_inner();
             notes.push(format!(
                 "V0 is outside the chip's {least:.1} to {most:.1} V"
             ));
@@ -171,6 +206,12 @@ impl Query {
         if volts.vout_too_high {
             notes.push(format!(
                 "a VOUT of {vout:.2} V is above the chip's limit; lower --boost"
+            ));
+        }
+        if volts.v3_too_high {
+            notes.push(format!(
+                "this part makes V3 from VDD, and {:.2} V is not below that; lower V0",
+                volts.v3
             ));
         }
         if self.bsts == Some(false) && self.circuit.vdd <= 4.0 {
@@ -182,10 +223,16 @@ impl Query {
     }
 }
 
+fn no_such_bias(device: Device, wanted: u8) -> String {
+    let (part, duty) = (device.part(), device.mux());
+    let [clear, set] = [false, true].map(|bit| device.bias(bit));
+    format!("at duty 1/{duty} the {part} has bias 1/{clear} and 1/{set}, not 1/{wanted}")
+}
+
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let volts = &self.voltages;
-        write!(f, "{} at duty 1/{}: ", self.chip, self.duty)?;
+        write!(f, "{} at duty 1/{}: ", self.part, self.mux)?;
         write!(f, "bias 1/{}, ", self.bias)?;
         match self.resistor {
             Some(select) => write!(f, "resistor select {select}, ")?,
@@ -196,6 +243,9 @@ impl fmt::Display for Report {
             write!(f, " {byte:02X}")?;
         }
         write!(f, "\nVOUT  {:5.2} V", volts.vout)?;
+        if self.part.rtl().is_none() && self.bytes.last() == Some(&0x2F) {
+            write!(f, ", with a boost of {}", self.boost)?;
+        }
         let levels = [volts.v0, volts.v1, volts.v2, volts.v3, volts.v4];
         for (level, volts) in levels.iter().enumerate() {
             write!(f, "\nV{level}    {volts:5.2} V")?;

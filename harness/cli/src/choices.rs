@@ -3,12 +3,12 @@
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, TypedValueParser};
-use ks07xx_model::{Bus, Chip, Duty, Role, Supply};
+use ks07xx_model::{Bus, Chip, Duty, Mux, Part, Role, Supply};
 use ks07xx_program::Fill;
 use ks07xx_program::vector::Named;
 
 /// Offers some words, but leaves parsing to the library, which knows more spellings (`1/65`,
-/// `KS0724`) and has advice for some wrong ones (`st7565`).
+/// `KS0724`) and has advice for some wrong ones (`nt7534`).
 #[derive(Clone)]
 pub struct Choices<T> {
     offered: Vec<PossibleValue>,
@@ -44,13 +44,19 @@ fn choices<T: Copy + std::str::FromStr<Err: ToString>>(
     }
 }
 
+/// The parts that have RTL. Any other is refused, with the nearest.
 pub fn chip() -> Choices<Chip> {
-    choices(&Chip::ALL, Chip::word, |chip| match chip {
-        Chip::Ks0713 => "Monochrome",
-        Chip::S6b1713 => "The ks0713 renamed, with a fuller timing table",
-        Chip::Ks0724 => "Monochrome, with a faster oscillator",
-        Chip::Ks0711 => "Four gray levels",
-    })
+    Choices {
+        parse: |word| match word.parse::<Part>() {
+            Ok(part) => part.require_rtl().map_err(|error| error.to_string()),
+            Err(_) => word.parse::<Chip>().map_err(|error| error.to_string()),
+        },
+        ..choices(&Chip::ALL, Chip::word, |chip| Part::from(chip).summary())
+    }
+}
+
+pub fn part() -> Choices<Part> {
+    choices(Part::ALL, Part::name, Part::summary)
 }
 
 pub fn bus() -> Choices<Bus> {
@@ -67,6 +73,16 @@ pub fn duty() -> Choices<Duty> {
         Duty::D49 => "48 rows and the icon line",
         Duty::D55 => "54 rows and the icon line; ks0724 only",
         Duty::D65 => "64 rows and the icon line",
+    })
+}
+
+pub fn mux() -> Choices<Mux> {
+    choices(Mux::ALL, Mux::word, |mux| match mux.lines() {
+        33 => "32 rows and the icon line",
+        49 => "48 rows and the icon line",
+        53 => "52 rows and the icon line; st7565r and st7565p only",
+        55 => "54 rows and the icon line; of Samsung's chips, ks0724 only",
+        _ => "64 rows and the icon line",
     })
 }
 

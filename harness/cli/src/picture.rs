@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use ks07xx_glass::{Crystal, Image, Mount, Mounting, Power, RowOrder, Shares, Size};
-use ks07xx_model::{Duty, FinalState};
+use ks07xx_model::{FinalState, Mux};
 use ks07xx_program::Layout;
 
 use crate::error::Error;
@@ -101,15 +101,16 @@ impl Args {
     /// two-chip panel; `json` keeps standard output free.
     pub fn prepare(
         &self,
-        duty: Duty,
+        duty: impl Into<Mux>,
         layout: Option<Layout>,
         json: bool,
     ) -> Result<Painter<'_>, Error> {
+        let duty = duty.into();
         let mut mounting = Mounting::default();
         (mounting.size, mounting.first_seg) = (self.size, self.first_seg);
         mounting.row_order = self.row_order.clone().unwrap_or_default();
         let mount =
-            Mount::new(duty, layout, mounting).map_err(|misfit| Error(misfit.to_string()))?;
+            Mount::of(duty, layout, mounting).map_err(|misfit| Error(misfit.to_string()))?;
         if let Some(path) = &self.png {
             files::probe(path, "png")?;
         }
@@ -118,7 +119,7 @@ impl Args {
             mount,
             crystal: self
                 .glass_v0
-                .map(|v0| Crystal::new(v0, self.glass_bias, duty)),
+                .map(|v0| Crystal::of(v0, self.glass_bias, duty)),
             json,
         })
     }

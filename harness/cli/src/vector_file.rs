@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use ks07xx_check::Warning;
-use ks07xx_model::{Bus, Chip, Duty};
-use ks07xx_program::vector::{self, Overrides};
-use ks07xx_program::{Fill, Test};
+use ks07xx_model::{Bus, Mux, Part};
+use ks07xx_program::vector::{Overrides, VectorError};
+use ks07xx_program::{AnyTest, Fill, Test};
 
 use crate::choices;
 use crate::error::Error;
@@ -17,39 +17,39 @@ pub struct VectorFile {
     #[arg(value_name = "FILE.vec")]
     pub path: PathBuf,
     /// The controller [default: ks0713]
-    #[arg(long, value_parser = choices::chip())]
-    chip: Option<Chip>,
+    #[arg(long, value_parser = choices::part())]
+    chip: Option<Part>,
     /// The host interface [default: 8080]
     #[arg(long, value_parser = choices::bus())]
     bus: Option<Bus>,
     /// Lines in a frame [default: 65]
-    #[arg(long, value_parser = choices::duty())]
-    duty: Option<Duty>,
+    #[arg(long, value_parser = choices::mux())]
+    duty: Option<Mux>,
     /// DDRAM at power-up [default: zero]
     #[arg(long, value_parser = choices::fill())]
     fill: Option<Fill>,
 }
 
 impl VectorFile {
-    /// The test, and what may be misread in its text.
+    /// The test for the RTL, and what may be misread in its text.
     pub fn read(&self) -> Result<(Test, Vec<Warning>), Error> {
-        let Self {
-            chip,
-            bus,
-            duty,
-            fill,
-            ..
-        } = *self;
-        vector::read_with_warnings(
-            &self.path,
-            Overrides {
-                chip,
-                bus,
-                duty,
-                fill,
-            },
-        )
-        .map(|(test, warnings)| (test, warnings.into_iter().map(Warning::from).collect()))
-        .map_err(|error| Error::in_file(&self.path, error))
+        let (test, warnings) = self.read_any()?;
+        Ok((test.for_rtl().map_err(|error| self.blame(error))?, warnings))
+    }
+
+    /// The same, for any part.
+    pub fn read_any(&self) -> Result<(AnyTest, Vec<Warning>), Error> {
+        let overrides = Overrides {
+            bus: self.bus,
+            fill: self.fill,
+            ..Overrides::default()
+        };
+        let (test, warnings) = AnyTest::read(&self.path, overrides, self.chip, self.duty)
+            .map_err(|error| self.blame(error))?;
+        Ok((test, warnings.into_iter().map(Warning::from).collect()))
+    }
+
+    pub fn blame(&self, error: VectorError) -> Error {
+        Error::in_file(&self.path, error)
     }
 }

@@ -1,7 +1,7 @@
 //! `ks07xx voltage`: the LCD voltages for some settings, or the settings for a voltage.
 
 use ks07xx_check::voltage::Query;
-use ks07xx_model::{Chip, Circuit, Duty, Resistors};
+use ks07xx_model::{Circuit, Device, Mux, Part, Resistors};
 
 use crate::choices;
 use crate::error::{Error, Verdict};
@@ -15,11 +15,11 @@ use crate::voltage_units::{bias, ohms, register, volts};
   ks07xx voltage --v0 10 --vdd 3.3 --boost 4 --ra 1M --rb 4M7 --temperature -10")]
 pub struct Args {
     /// The controller
-    #[arg(long, default_value_t, value_parser = choices::chip())]
-    chip: Chip,
+    #[arg(long, default_value_t, value_parser = choices::part())]
+    chip: Part,
     /// Lines in a frame
-    #[arg(long, default_value_t, value_parser = choices::duty())]
-    duty: Duty,
+    #[arg(long, default_value_t, value_parser = choices::mux())]
+    duty: Mux,
     /// The bias, as 1/N or N [default: as after reset]
     ///
     /// At bias 1/N, the steps from V0 to V1 and from V1 to V2 are each V0/N. A glass is made for
@@ -53,9 +53,11 @@ struct Board {
     /// The converter's input: VDD, or VCI on the ks0724
     #[arg(long, value_name = "VOLTS", value_parser = volts, default_value_t = 3.0)]
     vdd: f64,
-    /// The converter's factor, 2 to 5
-    #[arg(long, value_name = "N", default_value_t = 5)]
-    boost: u8,
+    /// The converter's factor, 2 to 5 on Samsung's chips [default: 5 on those]
+    ///
+    /// On the other parts, the default is the lowest usual factor that reaches V0.
+    #[arg(long, value_name = "N")]
+    boost: Option<u8>,
     /// The BSTS pin; low limits the converter's input to 4 V (ks0713, s6b1713) [default: high]
     #[arg(long, value_name = "LEVEL", value_enum, ignore_case = true)]
     bsts: Option<Level>,
@@ -96,7 +98,7 @@ impl Board {
         let divider = self.ra.zip(self.rb);
         Circuit {
             vdd: self.vdd,
-            boost: self.boost,
+            boost: self.boost.unwrap_or(Circuit::default().boost),
             resistors: divider.map_or(Resistors::Internal, |(ra, rb)| Resistors::External {
                 ra,
                 rb,
@@ -112,7 +114,9 @@ impl Board {
 
 pub fn main(args: &Args) -> Verdict {
     let mut query = Query::default();
-    (query.chip, query.duty, query.circuit) = (args.chip, args.duty, args.board.circuit());
+    let device = Device::new(args.chip, args.duty).map_err(|error| Error(error.to_string()))?;
+    (query.device, query.circuit) = (Some(device), args.board.circuit());
+    query.any_boost = args.board.boost.is_none();
     (query.bias, query.resistor, query.volume) = (args.bias, args.resistor, args.volume);
     query.v0 = args.v0;
     query.bsts = args.board.bsts.map(|level| level == Level::High);

@@ -28,7 +28,7 @@ fn every_such_flag_offers_its_choices() {
     for (flag, choices) in [
         ("--chip)", "ks0713 s6b1713 ks0724 ks0711"),
         ("--bus)", "8080 6800 serial"),
-        ("--duty)", "33 49 55 65"),
+        ("--duty)", "55 65"),
     ] {
         let cases: Vec<_> = lines.windows(2).filter(|two| two[0] == flag).collect();
         assert!(!cases.is_empty(), "{flag}");
@@ -50,9 +50,9 @@ fn spellings_that_are_not_offered_still_parse() {
 
 #[test]
 fn a_wrong_word_gets_the_choices_and_any_advice() {
-    let advice = "st7565".parse::<ks07xx_model::Chip>().unwrap_err();
-    assert!(said("voltage --chip st7565", 2).contains(&advice.to_string()));
-    assert!(said("voltage --duty 64", 2).contains("33, 49, 55, 65"));
+    let advice = "nt7534".parse::<ks07xx_model::Part>().unwrap_err();
+    assert!(said("voltage --chip nt7534", 2).contains(&advice.to_string()));
+    assert!(said("voltage --duty 64", 2).contains("33, 49, 53, 55, 65"));
 }
 
 #[test]

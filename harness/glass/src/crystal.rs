@@ -1,9 +1,9 @@
 //! How dark a voltage makes the liquid crystal.
 
-use ks07xx_model::{Duty, FinalState};
+use ks07xx_model::{Duty, FinalState, Mux};
 
 use crate::image::Image;
-use crate::rms::rms;
+use crate::rms::rms_at;
 
 /// At its own V0 a glass is this dark when lit, and as far from clear when unlit.
 const LIT_AT_BEST: f64 = 0.9;
@@ -50,12 +50,17 @@ impl From<&FinalState> for Power {
 pub struct Crystal {
     v0: f64,
     bias: Option<u8>,
-    duty: Duty,
+    duty: Mux,
 }
 
 impl Crystal {
     /// One made for `v0` volts at this duty, and at bias 1/`bias` or else whichever is in use.
     pub const fn new(v0: f64, bias: Option<u8>, duty: Duty) -> Self {
+        Self::of(v0, bias, Mux::of(duty))
+    }
+
+    /// The same, at any part's duty.
+    pub const fn of(v0: f64, bias: Option<u8>, duty: Mux) -> Self {
         Self { v0, bias, duty }
     }
 
@@ -70,9 +75,9 @@ impl Crystal {
     /// assert!(crystal.darkness(Power::new(0b111, 9, 8.0), 1.0) < 0.2);
     /// ```
     pub fn darkness(&self, power: Power, share: f64) -> f64 {
-        let at_best = |share| self.v0 * rms(self.bias.unwrap_or(power.bias), self.duty, share);
+        let at_best = |share| self.v0 * rms_at(self.bias.unwrap_or(power.bias), self.duty, share);
         let (unlit, lit) = (at_best(0.0), at_best(1.0));
-        let volts = power.v0.unwrap_or(self.v0) * rms(power.bias, self.duty, share);
+        let volts = power.v0.unwrap_or(self.v0) * rms_at(power.bias, self.duty, share);
         // A logistic curve, on a scale where unlit is -1 and lit is 1.
         let drive = (2.0 * volts - lit - unlit) / (lit - unlit);
         match 1.0 / (1.0 + (1.0 / LIT_AT_BEST - 1.0).powf(drive)) {

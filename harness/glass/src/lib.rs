@@ -19,4 +19,4 @@ pub use image::Image;
 pub use integrate::Glass;
 pub use mount::{Mount, Shares, save_png};
 pub use mounting::{Misfit, Mounting, RowOrder, Size};
-pub use rms::rms;
+pub use rms::{rms, rms_at};

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use ks07xx_model::{COMS, Duty, SEGS, Wired};
+use ks07xx_model::{COMS, Duty, Mux, SEGS, Wired};
 use ks07xx_program::{Layout, Side};
 
 use crate::image::Image;
@@ -45,7 +45,7 @@ pub fn save_png(picture: &Shares, path: impl AsRef<Path>) -> io::Result<()> {
 }
 
 /// SCAN-3: a short duty uses the outer pins.
-fn scanned(duty: Duty) -> Vec<usize> {
+fn scanned(duty: Mux) -> Vec<usize> {
     let half = usize::from(duty.lines()) / 2;
     (0..half).chain(ICON - half..ICON).collect()
 }
@@ -54,7 +54,7 @@ impl Mount {
     /// The largest glass for a duty, the icon line on top. A stacked slave is mounted turned
     /// round, below the master.
     pub fn whole(duty: Duty, layout: Option<Layout>) -> Self {
-        Self::on_pins(scanned(duty), layout)
+        Self::on_pins(scanned(duty.into()), layout)
     }
 
     fn on_pins(coms: Vec<usize>, layout: Option<Layout>) -> Self {
@@ -90,6 +90,11 @@ impl Mount {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn new(duty: Duty, layout: Option<Layout>, mounting: Mounting) -> Result<Self, Misfit> {
+        Self::of(duty.into(), layout, mounting)
+    }
+
+    /// The same, at any part's duty.
+    pub fn of(duty: Mux, layout: Option<Layout>, mounting: Mounting) -> Result<Self, Misfit> {
         let mut mount = Self::on_pins(mounting.row_order.arrange(&scanned(duty))?, layout);
         let (first_seg, segs) = (mounting.first_seg.unwrap_or(0), mount.columns.len());
         if first_seg >= segs {

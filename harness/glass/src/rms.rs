@@ -1,6 +1,6 @@
 //! The RMS voltage that multiplexing theory gives a pixel.
 
-use ks07xx_model::Duty;
+use ks07xx_model::{Duty, Mux};
 
 /// A pixel's RMS voltage as a fraction of V0, at bias 1/`bias`, if it is lit for `share` of its
 /// selected time.
@@ -13,6 +13,11 @@ use ks07xx_model::Duty;
 /// assert!((contrast - (145.0_f64 / 113.0).sqrt()).abs() < 1e-12);
 /// ```
 pub fn rms(bias: u8, duty: Duty, share: f64) -> f64 {
+    rms_at(bias, duty.into(), share)
+}
+
+/// As [`rms`], at any part's duty.
+pub fn rms_at(bias: u8, duty: Mux, share: f64) -> f64 {
     // In steps of V0/n, a pixel sees n or n - 2 for one line of the frame, and 1 for the others.
     let (n, lines) = (f64::from(bias), f64::from(duty.lines()));
     let selected = share * n * n + (1.0 - share) * (n - 2.0) * (n - 2.0);

@@ -3,7 +3,7 @@
 //! `stated` is the rule that the vector says it is testing, which a failure then cites.
 
 use ks07xx_glass::Glass;
-use ks07xx_model::{COMS, Ddram, Duty, PAGES, Rule, SEGS};
+use ks07xx_model::{COMS, Ddram, Duty, Mux, PAGES, Rule, SEGS};
 use ks07xx_ports::{Output, Outputs};
 use ks07xx_program::Pin;
 
@@ -80,6 +80,10 @@ pub fn pixels(
 /// A whole drive cycle agrees with multiplexing theory: no DC, the duty's number of COMs scanned,
 /// and on each pixel the RMS voltage that goes with its lit share.
 pub fn drive(glass: &Glass, duty: Duty) -> Result<(), Mismatch> {
+    drive_at(glass, duty.into())
+}
+
+pub(crate) fn drive_at(glass: &Glass, duty: Mux) -> Result<(), Mismatch> {
     let volts = |fraction: f64| format!("{fraction:.6} V0");
     if let Some((com, seg, dc)) = glass.worst_dc() {
         let place = format!("DC on {}", pixel(com, seg));
@@ -94,7 +98,7 @@ pub fn drive(glass: &Glass, duty: Duty) -> Result<(), Mismatch> {
     }
     for (com, seg) in all().filter(|(com, _)| glass.is_scanned(*com)) {
         let (share, rms) = (glass.share(com, seg), glass.rms(com, seg));
-        let theory = ks07xx_glass::rms(glass.bias(), duty, share);
+        let theory = ks07xx_glass::rms_at(glass.bias(), duty, share);
         if (rms - theory).abs() > ROUNDING {
             let place = format!("RMS on {}", pixel(com, seg));
             return Err(Mismatch::new(Rule::Pwr4, place, volts(theory), volts(rms)));

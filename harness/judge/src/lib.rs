@@ -4,7 +4,7 @@
 //! from here. Time passes in one of two ways:
 //!
 //! - A [`Target`] moves one transfer or one oscillator tick at a time, as a board does. [`play`]
-//!   runs a program on it.
+//!   runs a program on it, and [`play_model`] on the model alone.
 //! - A simulator moves clock by clock, and a [`Scoreboard`] predicts every output on each.
 //!
 //! Both use the same expected outputs, the same [checks](expect) and the same [`waits`], and both
@@ -32,5 +32,5 @@ pub use mismatch::Mismatch;
 pub use outcome::Digest;
 pub use outcome::{ChipOutcome, Failure, Logged, Outcome};
 pub use scoreboard::{Intent, Scoreboard};
-pub use stepped::{play, rehearse};
+pub use stepped::{play, play_model, rehearse};
 pub use target::{Action, Detail, Sample, Target};

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use ks07xx_glass::Glass;
-use ks07xx_model::{Effect, Instruction, RamWrite, Rule, Transaction};
+use ks07xx_model::{Decoded, Effect, RamWrite, Rule, Transaction};
 use ks07xx_ports::Outputs;
 use ks07xx_program::{Pin, Side};
 
@@ -62,7 +62,7 @@ pub struct Logged {
     pub step: usize,
     /// The transfer; `None` for RESETB.
     pub transaction: Option<Transaction>,
-    instruction: Option<Instruction>,
+    instruction: Option<Decoded>,
     write: Option<RamWrite>,
     read: Option<u8>,
     refused: bool,
@@ -88,10 +88,18 @@ impl Logged {
             time_ps,
             step,
             transaction,
-            instruction,
+            instruction: instruction.map(Decoded::from),
             write,
             read,
             refused,
+        }
+    }
+
+    /// The same, with the words of an instruction that only some parts have.
+    pub(crate) fn decoded(self, instruction: Option<Decoded>) -> Self {
+        Self {
+            instruction,
+            ..self
         }
     }
 

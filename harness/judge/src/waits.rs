@@ -14,7 +14,7 @@ pub fn lines_in(setup: &Setup, frames: u64) -> u64 {
 /// The ticks in each of the master's lines from the next one on.
 pub fn line_ticks(setup: &Setup, master: &Controller) -> u64 {
     let steps = master.registers().gray_mode.steps;
-    let ticks = setup.chip.ticks_per_line(setup.duty).unwrap_or(steps);
+    let ticks = master.device().ticks_per_line().unwrap_or(steps);
     with_excess(setup, ticks)
 }
 

@@ -1,8 +1,9 @@
 //! What a board fixes by its wiring: the part, its strap pins and its supply.
 
+use crate::Mux;
 use crate::words::words;
 
-/// A member of the family.
+/// A member of the family, which the RTL can be built as. [`Part`](crate::Part) has others too.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Chip {
     /// The monochrome original.
@@ -67,12 +68,7 @@ impl Duty {
     /// The COM pin that carries a row (SCAN-3). Row N-1 is the icon line, on pin 64 (COMS).
     #[inline]
     pub const fn com_pin(self, row: u8, shl: bool) -> u8 {
-        let rows = self.lines() - 1;
-        if row >= rows {
-            return 64;
-        }
-        let j = if shl { rows - 1 - row } else { row };
-        if j < rows / 2 { j } else { 64 - rows + j }
+        Mux::of(self).com_pin(row, shl)
     }
 }
 
@@ -113,16 +109,6 @@ pub struct Config {
     pub duty: Duty,
     /// Master or slave.
     pub role: Role,
-}
-
-impl Config {
-    /// The same configuration, with the duty that the chip really runs at.
-    pub(crate) const fn as_strapped(self) -> Self {
-        Self {
-            duty: self.chip.duty_for_pins(self.duty.pins()),
-            ..self
-        }
-    }
 }
 
 impl From<Chip> for Config {

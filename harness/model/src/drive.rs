@@ -11,7 +11,8 @@ pub struct Drive {
     pub selected: Option<u8>,
     /// The frame polarity, M: an input on a slave.
     pub m: bool,
-    /// Whether every COM and SEG is at VSS (PWR-1).
+    /// Whether every COM and SEG is at VSS: in power save (PWR-1), and on some parts with the
+    /// display off.
     pub power_save: bool,
     /// The line clock of a master on its own oscillator; low where CL is an input.
     pub cl: bool,

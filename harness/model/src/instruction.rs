@@ -101,11 +101,15 @@ impl Instruction {
     /// What a byte written with RS low means to a chip that may be waiting for an operand.
     #[inline]
     pub fn decode(chip: Chip, pending: Option<Operand>, byte: u8) -> Self {
-        match pending {
-            None => Self::opcode(chip, byte),
-            Some(Operand::Volume) => Self::Volume(byte & 0x3F),
-            Some(Operand::Indicator) => Self::IndicatorMode(byte & 3),
-            Some(Operand::Palette { level, frame }) => Self::Palette {
+        chip.part().decode_common(pending, byte).instruction()
+    }
+
+    #[inline]
+    pub(crate) const fn as_operand(operand: Operand, byte: u8) -> Self {
+        match operand {
+            Operand::Volume => Self::Volume(byte & 0x3F),
+            Operand::Indicator => Self::IndicatorMode(byte & 3),
+            Operand::Palette { level, frame } => Self::Palette {
                 level,
                 frame,
                 widths: [byte & 0x0F, byte >> 4],
@@ -113,10 +117,11 @@ impl Instruction {
         }
     }
 
-    fn opcode(chip: Chip, byte: u8) -> Self {
-        let traits = chip.traits();
+    /// The opcodes that all parts share. A part's row has the rest.
+    #[inline]
+    pub(crate) const fn on_every_part(byte: u8) -> Option<Self> {
         let odd = byte & 1 == 1;
-        match byte {
+        Some(match byte {
             0x00..=0x0F => Self::ColumnLow(byte & 0x0F),
             0x10..=0x1F => Self::ColumnHigh(byte & 0x0F),
             0x20..=0x27 => Self::Resistor(byte & 7),
@@ -127,29 +132,14 @@ impl Instruction {
             0xA2 | 0xA3 => Self::Bias(odd),
             0xA4 | 0xA5 => Self::EntireOn(odd),
             0xA6 | 0xA7 => Self::Reverse(odd),
-            0xAC => Self::IndicatorOff,
-            0xAD => Self::IndicatorOn,
             0xAE | 0xAF => Self::DisplayOn(odd),
             0xB0..=0xBF => Self::Page(byte & 0x0F),
             0xC0..=0xCF => Self::Shl(byte & 8 != 0),
             0xE0 => Self::ModifyRead,
             0xE2 => Self::Reset,
             0xEE => Self::EndModifyRead,
-            0xF0..=0xF7 if chip.is_gray() => Self::GrayMode(GrayMode::from_bits(byte)),
-            0xF8..=0xFF if chip.is_gray() => Self::PaletteFollows {
-                level: byte >> 1 & 3,
-                frame: 2 * (byte & 1),
-            },
-            _ if traits.nop == Some(byte) => Self::Nop,
-            _ if traits
-                .test_opcodes
-                .iter()
-                .any(|range| range.contains(&byte)) =>
-            {
-                Self::Test(byte)
-            }
-            _ => Self::Undefined(byte),
-        }
+            _ => return None,
+        })
     }
 
     /// The operand that must follow, if any.
@@ -178,7 +168,7 @@ impl Instruction {
     pub fn kinds(chip: Chip) -> Vec<&'static str> {
         let mut kinds = Vec::new();
         for byte in 0..=u8::MAX {
-            let first = Self::opcode(chip, byte);
+            let first = Self::decode(chip, None, byte);
             let second = first
                 .operand()
                 .map(|operand| Self::decode(chip, Some(operand), 0));

@@ -1,39 +1,21 @@
-//! Other makers' controllers that people name, and which of ours is nearest.
+//! Controllers that people name and the model lacks, and which of ours is nearest.
 
-use crate::Chip;
+use crate::Part;
 
-/// Parts, by how their names start, and what differs from the chip that is nearest to them.
-const KIN: [(&[&str], Chip, &str); 7] = [
-    (
-        &["st7565"],
-        Chip::Ks0724,
-        "its booster setting, F8 xx, is a test opcode there",
-    ),
-    (
-        &["st7567"],
-        Chip::Ks0724,
-        "its booster setting, F8 xx, is a test opcode there, and it has no static indicator",
-    ),
-    (
-        &["uc1701"],
-        Chip::Ks0724,
-        "its booster and temperature settings, F8 xx and FA xx, are test opcodes there",
-    ),
+/// Parts, by how their names start, and how they differ from the KS0724.
+const KIN: [(&[&str], &str); 2] = [
     (
         &["nt753", "splc50", "spl50", "uc1601"],
-        Chip::Ks0724,
         "the instructions that its maker added are undefined or test opcodes there",
     ),
     (
         &["sed1565", "s1d15605", "s1d10605"],
-        Chip::Ks0724,
         "its LCD supplies are negative, counted from VDD",
     ),
-    (&["s6b0724"], Chip::Ks0724, SAME),
-    (&["s6b0713"], Chip::Ks0713, SAME),
 ];
 
-const SAME: &str = "that is Samsung's earlier name for it";
+/// Samsung's later names, and the earlier ones.
+const RENAMED: [(&str, &str); 2] = [("s6b0724", "ks0724"), ("s6b0713", "ks0713")];
 
 /// Parts that are sold on similar glass, and have instructions of their own.
 const STRANGERS: [&str; 7] = [
@@ -42,18 +24,31 @@ const STRANGERS: [&str; 7] = [
 
 /// What to tell someone who asks for this part, if it is a known one.
 pub(crate) fn advice(name: &str) -> Option<String> {
+    if let Ok(part) = name.parse::<Part>() {
+        return Some(match part.require_rtl() {
+            Ok(chip) => format!("Use {chip}"),
+            Err(no_rtl) => format!("Note that {no_rtl}"),
+        });
+    }
     let name = name.trim().to_ascii_lowercase();
     let is_among = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
     if is_among(&STRANGERS) {
         return Some("That part has another instruction set, and none of these is near it".into());
     }
-    let (_, nearest, difference) = KIN.iter().find(|(prefixes, ..)| is_among(prefixes))?;
-    Some(if *difference == SAME {
-        format!("Use {nearest}: {SAME}")
-    } else {
-        format!(
-            "The nearest is {nearest}, which has the same basic instructions and bias (A2 is 1/9). \
-             This part differs in that {difference}; its bus timing and voltages are its own too"
-        )
-    })
+    if let Some((_, earlier)) = RENAMED.iter().find(|(later, _)| name.starts_with(later)) {
+        return Some(format!(
+            "Use {earlier}: that is Samsung's earlier name for it"
+        ));
+    }
+    let is_its_stem = |part: &&Part| part.spellings().any(|stem| name.starts_with(stem));
+    if let Some(part) = Part::ALL.iter().rfind(is_its_stem) {
+        return Some(format!(
+            "The nearest is {part}, but this variant's datasheet may differ"
+        ));
+    }
+    let (_, difference) = KIN.iter().find(|(prefixes, _)| is_among(prefixes))?;
+    Some(format!(
+        "The nearest is ks0724, which has the same basic instructions and bias (A2 is 1/9). \
+         This part differs in that {difference}; its bus timing and voltages are its own too"
+    ))
 }

@@ -1,11 +1,11 @@
 //! The line latch: one line's pixels and the settings that shape them.
 
 use crate::ddram::ICON_LINE;
-use crate::{Duty, Pixels, Registers};
+use crate::{Mux, Pixels, Registers};
 
 /// The RAM line that a row shows (SCAN-2).
 #[inline]
-pub(crate) const fn ram_line(duty: Duty, start_line: u8, row: u8) -> u8 {
+pub(crate) const fn ram_line(duty: Mux, start_line: u8, row: u8) -> u8 {
     if row == duty.lines() - 1 {
         ICON_LINE
     } else {

@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
 mod analog;
-mod chip;
 mod config;
 mod controller;
 mod ddram;
+mod decoded;
 mod doctor;
 mod drive;
 mod gray;
@@ -12,6 +12,7 @@ mod instruction;
 mod kin;
 mod latch;
 mod level;
+mod part;
 mod pixels;
 mod registers;
 mod rule;
@@ -28,11 +29,13 @@ pub use analog::Analog;
 pub use config::{Bus, Chip, Config, Duty, Role, Supply};
 pub use controller::Controller;
 pub use ddram::Ddram;
+pub use decoded::Decoded;
 pub use doctor::{Diagnosis, Doctor, FinalState, Spans, Warning, WarningCode, Wired};
 pub use drive::Drive;
 pub use gray::{GrayMode, Palette};
 pub use instruction::{Instruction, Operand};
 pub use level::Level;
+pub use part::{Device, Mux, Part, Unsupported};
 pub use pixels::Pixels;
 pub use registers::Registers;
 pub use rule::{Rule, RuleSet};
@@ -40,7 +43,7 @@ pub use scan::{Scan, ScanEvent};
 pub use serial::SerialPort;
 #[doc(hidden)]
 pub use time::{TIME_UNITS, time_unit};
-pub use timing::AcLimits;
+pub use timing::{AcLimits, BusTiming, Vdd};
 pub use transaction::{Effect, RamWrite, Transaction};
 pub use virtual_display::{
     Backend, ModelBackend, VirtualDelay, VirtualDisplay, VirtualPin, VirtualSpiBus,

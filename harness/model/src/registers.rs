@@ -1,7 +1,9 @@
 //! The registers, and what instructions and resets do to them.
 
+use crate::decoded::Form;
 use crate::gray::DEFAULT_PALETTE;
-use crate::{Chip, GrayMode, Instruction, Operand, PAGES, Palette, SEGS};
+use crate::part::{Pair, Row};
+use crate::{Decoded, GrayMode, Instruction, Operand, PAGES, Palette, SEGS};
 
 /// Everything that the host can set, apart from RAM.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -9,7 +11,7 @@ use crate::{Chip, GrayMode, Instruction, Operand, PAGES, Palette, SEGS};
 pub struct Registers {
     /// The page address, 0 to 15.
     pub page: u8,
-    /// The column address, in bytes: eight bits, or nine on a gray chip.
+    /// The column address, in bytes: eight bits, or nine on a gray row.
     pub column: u16,
     /// Columns map to SEG pins in reverse (RAM-5).
     pub adc: bool,
@@ -21,7 +23,7 @@ pub struct Registers {
     pub eon: bool,
     /// Reverse display.
     pub rev: bool,
-    /// The BIAS bit; [`Chip::bias`] gives its meaning.
+    /// The BIAS bit; [`Device::bias`](crate::Device::bias) gives its meaning.
     pub bias: bool,
     /// The RAM line on row 0.
     pub start_line: u8,
@@ -37,8 +39,14 @@ pub struct Registers {
     pub indicator: u8,
     /// In modify-read, the column to return to (RAM-6).
     pub modify_read: Option<u16>,
-    /// The operand that the next instruction byte will be.
+    /// The operand that the next instruction byte will be, if Samsung's chips have it too.
     pub pending: Option<Operand>,
+    /// The opcode of any other instruction that waits for its operand.
+    pub(crate) pending_pair: Option<u8>,
+    /// The most that the converter is told to multiply by; `None` if not told since RESETB.
+    pub boost: Option<u8>,
+    /// Whether the column wraps, and whether the page then moves on (RAM-3).
+    pub wraps: [bool; 2],
     /// The bus holder (BUS-11).
     pub holder: u8,
     /// The gray mode; unused on monochrome chips.
@@ -49,7 +57,7 @@ pub struct Registers {
 
 impl Registers {
     /// The registers after RESETB (RST-1).
-    pub(crate) const fn new(chip: Chip) -> Self {
+    pub(crate) const fn new(row: &Row) -> Self {
         Self {
             page: 0,
             column: 0,
@@ -58,26 +66,50 @@ impl Registers {
             don: false,
             eon: false,
             rev: false,
-            bias: chip.traits().bias_after_reset,
+            bias: row.bias_after_reset,
             start_line: 0,
             volume: 32,
-            resistor: chip.traits().resistor_after_reset,
+            resistor: row.resistor_after_reset,
             power: 0,
             indicator_on: false,
             indicator: 0,
             modify_read: None,
             pending: None,
+            pending_pair: None,
+            boost: None,
+            wraps: [false; 2],
             holder: 0,
             gray_mode: GrayMode::DEFAULT,
             palette: DEFAULT_PALETTE,
         }
     }
 
-    pub(crate) fn execute(&mut self, chip: Chip, instruction: Instruction) {
+    #[inline]
+    pub(crate) fn execute(&mut self, row: &Row, decoded: Decoded) {
+        match decoded.0 {
+            Form::Common(instruction) => self.execute_common(row, instruction),
+            Form::Opcode(_, opcode) => self.pending_pair = Some(opcode),
+            Form::Operand(.., operand) => {
+                self.pending_pair = None;
+                if let Some(pair) = decoded.pair() {
+                    self.execute_pair(pair, operand);
+                }
+            }
+        }
+    }
+
+    fn execute_pair(&mut self, pair: &Pair, operand: u8) {
+        self.boost = pair.boost(operand).or(self.boost);
+        if pair.wrap_bits != [0; 2] {
+            self.wraps = pair.wrap_bits.map(|bit| operand & bit != 0);
+        }
+    }
+
+    fn execute_common(&mut self, row: &Row, instruction: Instruction) {
         self.pending = instruction.operand();
         match instruction {
-            Instruction::ColumnLow(bits) => self.edit_column(chip, 0xF0, bits),
-            Instruction::ColumnHigh(bits) => self.edit_column(chip, 0x0F, bits << 4),
+            Instruction::ColumnLow(bits) => self.edit_column(row, 0xF0, bits),
+            Instruction::ColumnHigh(bits) => self.edit_column(row, 0x0F, bits << 4),
             Instruction::Resistor(select) => self.resistor = select,
             Instruction::Power(bits) => self.power = bits,
             Instruction::StartLine(line) => self.start_line = line,
@@ -96,7 +128,8 @@ impl Registers {
             Instruction::EndModifyRead => {
                 self.column = self.modify_read.take().unwrap_or(self.column);
             }
-            Instruction::Reset => self.soft_reset(chip),
+            Instruction::Reset if row.e2_resets_all => *self = Self::new(row),
+            Instruction::Reset => self.soft_reset(row),
             Instruction::GrayMode(mode) => self.gray_mode = mode,
             Instruction::Palette {
                 level,
@@ -114,7 +147,7 @@ impl Registers {
     }
 
     /// RST-2, told by what it keeps.
-    fn soft_reset(&mut self, chip: Chip) {
+    fn soft_reset(&mut self, row: &Row) {
         let Self {
             don,
             eon,
@@ -122,6 +155,7 @@ impl Registers {
             adc,
             bias,
             power,
+            boost,
             holder,
             gray_mode,
             ..
@@ -133,32 +167,51 @@ impl Registers {
             adc,
             bias,
             power,
+            boost,
             holder,
             gray_mode,
-            ..Self::new(chip)
+            ..Self::new(row)
         };
     }
 
     /// CMD-1 addresses pixel columns, so on a gray chip it lands on a pair's first byte (GRAY-1).
-    fn edit_column(&mut self, chip: Chip, keep: u16, bits: u8) {
-        let shift = u16::from(chip.is_gray());
+    fn edit_column(&mut self, row: &Row, keep: u16, bits: u8) {
+        let shift = u16::from(row.is_gray());
         self.column = (self.column >> shift & keep | u16::from(bits)) << shift;
+    }
+
+    /// Moves on from a column that exists (RAM-2, RAM-3).
+    #[inline]
+    pub(crate) fn advance_column(&mut self, row: &Row) {
+        self.column += 1;
+        if !self.column_stopped(row) {
+            return;
+        }
+        let [wraps_column, wraps_page] = self.wraps;
+        if wraps_column && self.modify_read.is_none() {
+            self.column = 0;
+            if wraps_page && usize::from(self.page) < PAGES {
+                self.page = (self.page + 1) % PAGES as u8;
+            }
+        } else if row.stays_on_last_column {
+            self.column -= 1;
+        }
     }
 
     /// Whether the column is past the last that exists (RAM-3).
     #[inline]
-    pub(crate) fn column_stopped(&self, chip: Chip) -> bool {
-        usize::from(self.column) >= chip.bytes_per_page()
+    pub(crate) fn column_stopped(&self, row: &Row) -> bool {
+        usize::from(self.column) >= row.bytes_per_page()
     }
 
     /// The addressed byte as page and index in SEG order, if there is one (RAM-4, RAM-5).
     #[inline]
-    pub(crate) fn address(&self, chip: Chip) -> Option<(usize, usize)> {
+    pub(crate) fn address(&self, row: &Row) -> Option<(usize, usize)> {
         let (page, column) = (usize::from(self.page), usize::from(self.column));
-        if page >= PAGES || self.column_stopped(chip) {
+        if page >= PAGES || self.column_stopped(row) {
             return None;
         }
-        let index = match (self.adc, chip.is_gray()) {
+        let index = match (self.adc, row.is_gray()) {
             (false, _) => column,
             (true, false) => SEGS - 1 - column,
             (true, true) => 2 * (SEGS - 1 - column / 2) + column % 2,

@@ -1,7 +1,7 @@
 //! The scan: steps within a line, lines within a frame, and frames.
 
 use crate::latch::{Latch, ram_line};
-use crate::{Config, Ddram, GrayMode, Pixels, Registers, Role};
+use crate::{Ddram, Device, GrayMode, Mux, Pixels, Registers, Role};
 
 /// Frames in the static indicator's slow blink (IND-1).
 const BLINK_FRAMES: u8 = 88;
@@ -30,7 +30,9 @@ struct Lock {
 /// Where the scan stands, and the line it shows.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Scan {
-    config: Config,
+    duty: Mux,
+    role: Role,
+    gray: bool,
     /// No line has started since RESETB.
     waiting: bool,
     row: u8,
@@ -46,14 +48,16 @@ pub struct Scan {
 
 impl Scan {
     /// Parked at the start of an icon line, so that the next line begins frame 0 (RST-1).
-    pub(crate) fn new(config: Config) -> Self {
-        let Config { chip, duty, .. } = config;
+    pub(crate) fn new(device: Device) -> Self {
+        let duty = device.mux();
         Self {
-            config,
+            duty,
+            role: device.role(),
+            gray: device.part().is_gray(),
             waiting: true,
             row: duty.lines() - 1,
             step: 0,
-            steps: chip.ticks_per_line(duty).unwrap_or(GrayMode::DEFAULT.steps),
+            steps: device.ticks_per_line().unwrap_or(GrayMode::DEFAULT.steps),
             start_line: 0,
             gray_frame: GrayMode::DEFAULT.frames - 1,
             blink_count: BLINK_FRAMES - 1,
@@ -77,7 +81,7 @@ impl Scan {
         ddram: &Ddram,
         disp: bool,
     ) -> ScanEvent {
-        let Config { chip, duty, .. } = self.config;
+        let duty = self.duty;
         let icon_row = duty.lines() - 1;
         let wraps = self.row == icon_row;
         if wraps {
@@ -88,7 +92,7 @@ impl Scan {
         if self.row == icon_row {
             self.start_line = registers.start_line;
         }
-        if chip.is_gray() {
+        if self.gray {
             self.steps = registers.gray_mode.steps;
         }
         self.waiting = false;
@@ -99,7 +103,7 @@ impl Scan {
             planes,
             registers,
             disp,
-            chip.is_gray().then_some(self.gray_frame),
+            self.gray.then_some(self.gray_frame),
         );
         if wraps {
             ScanEvent::Frame
@@ -135,7 +139,7 @@ impl Scan {
     /// The CL that a master on its own oscillator drives (SCAN-1).
     #[inline]
     pub(crate) fn cl(&self) -> bool {
-        self.config.role == Role::Master && !self.waiting && self.step < self.steps / 2
+        self.role == Role::Master && !self.waiting && self.step < self.steps / 2
     }
 
     /// Whether an indicator in this mode is lit in the present frame (IND-1).
@@ -154,7 +158,7 @@ impl Scan {
     pub(crate) fn output(&self) -> (Option<u8>, Pixels) {
         match self.row() {
             Some(row) => (
-                Some(self.config.duty.com_pin(row, self.latch.shl)),
+                Some(self.duty.com_pin(row, self.latch.shl)),
                 self.latch.lit(self.step),
             ),
             None => (None, Pixels::NONE),
@@ -170,19 +174,19 @@ impl Scan {
     /// The RAM line on show, where 64 is the icon line.
     pub fn ram_line(&self) -> Option<u8> {
         self.row()
-            .map(|row| ram_line(self.config.duty, self.start_line, row))
+            .map(|row| ram_line(self.duty, self.start_line, row))
     }
 
     /// The RAM line that the next line start will latch, where 64 is the icon line.
     pub fn next_ram_line(&self) -> u8 {
-        let duty = self.config.duty;
+        let duty = self.duty;
         ram_line(duty, self.start_line, (self.row + 1) % duty.lines())
     }
 
     /// False on a slave that has not found the frame start (MS-3).
     #[inline]
     pub fn in_step(&self) -> bool {
-        self.config.role != Role::Slave || self.lock.in_step
+        self.role != Role::Slave || self.lock.in_step
     }
 
     /// The present line's length in oscillator ticks, which on a gray chip is its step count.

@@ -1,4 +1,9 @@
-//! The datasheets' bus timing tables.
+//! Bus timing, and the logic supply that picks its table.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::{Bus, Part, Supply, Unsupported};
 
 /// Bus timing limits in nanoseconds; each is a minimum unless its name says `max`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -49,90 +54,106 @@ pub struct AcLimits {
     pub reset_low: u32,
 }
 
-pub(crate) const KS0713_3V: AcLimits = AcLimits {
-    rs_setup: 13,
-    rs_hold: 17,
-    cycle: 400,
-    write_width: 55,
-    read_width: 125,
-    data_setup: 35,
-    data_hold: 13,
-    access_max: 125,
-    disable_min: 10,
-    disable_max: 90,
-    gap_after_write: 0,
-    gap_after_read: 0,
-    sclk_cycle: 450,
-    sclk_high: 180,
-    sclk_low: 135,
-    serial_rs_setup: 90,
-    serial_rs_hold: 360,
-    sid_setup: 90,
-    sid_hold: 90,
-    cs_setup: 55,
-    cs_hold: 180,
-    reset_low: 900,
-};
+/// One part's limits on one bus at one supply, in nanoseconds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BusTiming {
+    /// The supply, in volts, that heads the datasheet's table.
+    pub table: &'static str,
+    /// The limits that every part has. `disable_max` is `u32::MAX` where none is given.
+    pub limits: AcLimits,
+    /// AC-11: from the rise of RESETB to the first write.
+    pub reset_wait: u32,
+    /// AC-1: selected before a parallel strobe.
+    pub select_setup: u32,
+    /// AC-1: selected after a parallel strobe.
+    pub select_hold: u32,
+}
 
-pub(crate) const KS0713_5V: AcLimits = AcLimits {
-    rs_setup: 10,
-    rs_hold: 10,
-    cycle: 150,
-    write_width: 25,
-    read_width: 65,
-    data_setup: 18,
-    data_hold: 10,
-    access_max: 65,
-    disable_min: 10,
-    disable_max: 45,
-    gap_after_write: 0,
-    gap_after_read: 0,
-    sclk_cycle: 225,
-    sclk_high: 90,
-    sclk_low: 70,
-    serial_rs_setup: 45,
-    serial_rs_hold: 180,
-    sid_setup: 45,
-    sid_hold: 45,
-    cs_setup: 25,
-    cs_hold: 90,
-    reset_low: 450,
-};
+/// A logic supply of any voltage. It parses from `2.7`, `2.7V` or `2V7`, and is 3.3 V by default.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Vdd {
+    millivolts: u16,
+}
 
-pub(crate) const KS0724: AcLimits = AcLimits {
-    rs_setup: 0,
-    rs_hold: 0,
-    cycle: 300,
-    write_width: 60,
-    read_width: 60,
-    data_setup: 40,
-    data_hold: 15,
-    access_max: 140,
-    disable_min: 10,
-    disable_max: 100,
-    gap_after_write: 0,
-    gap_after_read: 0,
-    sclk_cycle: 250,
-    sclk_high: 100,
-    sclk_low: 100,
-    serial_rs_setup: 150,
-    serial_rs_hold: 150,
-    sid_setup: 100,
-    sid_hold: 100,
-    cs_setup: 150,
-    cs_hold: 150,
-    reset_low: 1000,
-};
+impl Vdd {
+    /// The table that Samsung's chips use at this supply.
+    pub const fn nearest(self) -> Supply {
+        if self.millivolts < 4500 {
+            Supply::V3
+        } else {
+            Supply::V5
+        }
+    }
+}
 
-pub(crate) const S6B1713_3V: AcLimits = AcLimits {
-    gap_after_write: 315,
-    gap_after_read: 245,
-    ..KS0713_3V
-};
+impl Default for Vdd {
+    fn default() -> Self {
+        Supply::default().into()
+    }
+}
 
-pub(crate) const S6B1713_5V: AcLimits = AcLimits {
-    cycle: 160,
-    gap_after_write: 105,
-    gap_after_read: 65,
-    ..KS0713_5V
-};
+impl From<Supply> for Vdd {
+    fn from(supply: Supply) -> Self {
+        let millivolts = match supply {
+            Supply::V3 => 3300,
+            Supply::V5 => 5000,
+        };
+        Self { millivolts }
+    }
+}
+
+impl fmt::Display for Vdd {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f64::from(self.millivolts) / 1e3).fmt(f)
+    }
+}
+
+impl FromStr for Vdd {
+    type Err = Unsupported;
+
+    fn from_str(text: &str) -> Result<Self, Unsupported> {
+        let number = text.trim().trim_end_matches(['v', 'V', ' ']);
+        match number.replace(['v', 'V'], ".").parse::<f64>() {
+            Ok(volts @ 1.0..=6.0) => Ok(Self {
+                millivolts: (volts * 1e3).round() as u16,
+            }),
+            _ => Err(Unsupported(format!(
+                "unknown supply {text:?}; give the logic's volts, such as 3, 3.3 or 5"
+            ))),
+        }
+    }
+}
+
+impl Part {
+    /// The bus timing (AC-1 to AC-11). A supply between two tables gets the slower one.
+    ///
+    /// ```
+    /// use ks07xx_model::{Bus, Chip, Part};
+    ///
+    /// let timing = Part::from(Chip::Ks0713).timing("4.8".parse()?, Bus::Serial)?;
+    /// assert_eq!((timing.table, timing.limits.sclk_cycle), ("5", 225));
+    /// # Ok::<(), ks07xx_model::Unsupported>(())
+    /// ```
+    pub fn timing(self, vdd: Vdd, bus: Bus) -> Result<BusTiming, Unsupported> {
+        let row = self.row();
+        if !row.logic_millivolts.contains(&vdd.millivolts) {
+            let range = &row.logic_millivolts;
+            let [least, most] = [*range.start(), *range.end()].map(|millivolts| Vdd { millivolts });
+            return Err(Unsupported(format!(
+                "the {self}'s logic takes {least} to {most} V, not {vdd} V"
+            )));
+        }
+        let mut tables = row.timing.iter();
+        let reached = tables.rfind(|table| table.from_millivolts <= vdd.millivolts);
+        let table = reached.unwrap_or(&row.timing[0]);
+        let [select_setup, select_hold] = table.select;
+        Ok(BusTiming {
+            table: table.name,
+            limits: table.limits_on(bus),
+            reset_wait: table.reset_wait,
+            select_setup,
+            select_hold,
+        })
+    }
+}

@@ -56,9 +56,16 @@ macro_rules! words {
             }
         }
 
+        $crate::words::serde_as_word!($name);
+    };
+}
+
+/// Gives a type serde through its `Display` and `FromStr`.
+macro_rules! serde_as_word {
+    ($name:ident) => {
         impl serde::Serialize for $name {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.serialize_str(self.word())
+                serializer.collect_str(self)
             }
         }
 
@@ -71,4 +78,4 @@ macro_rules! words {
     };
 }
 
-pub(crate) use words;
+pub(crate) use {serde_as_word, words};

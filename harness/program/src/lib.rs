@@ -2,6 +2,7 @@
 //!
 //! A [`Program`] is a [`Setup`] and a list of [`Step`]s. A [`Test`] adds the flaws of the wires.
 //! A [`Case`] names a built-in vector or a random test, and [`vector`] reads any other file.
+//! [`AnyTest`] reads one for a part that has no RTL too, which then runs as a [`ModelTest`].
 
 mod case;
 mod program;
@@ -10,8 +11,8 @@ pub mod vector;
 
 pub use case::Case;
 pub use program::{
-    Chips, Clock, Expect, Fill, Framing, Invalid, Layout, MAX_CLOCKS, MAX_SECONDS, MAX_STEPS,
-    Oscillator, Pin, Program, SelectPin, Setup, Side, Slave, Spikes, Step, Test, Timing, Wait,
-    Wires,
+    AnyTest, Chips, Clock, Expect, Fill, Framing, Invalid, Layout, MAX_CLOCKS, MAX_SECONDS,
+    MAX_STEPS, ModelTest, Oscillator, Pin, Program, SelectPin, Setup, Side, Slave, Spikes, Step,
+    Test, Timing, Wait, Wires,
 };
 pub use stimulus::{CaseId, DEFAULT_CASES, DEFAULT_SEED};

@@ -5,7 +5,8 @@ mod player;
 
 use std::convert::Infallible;
 
-use ks07xx_program::{Program, Side};
+use ks07xx_model::{Ddram, PAGES};
+use ks07xx_program::{ModelTest, Program, Side};
 
 use crate::expect;
 use crate::outcome::{ChipOutcome, Failure, Outcome};
@@ -24,7 +25,32 @@ type AnyTarget<'a, E> = &'a mut dyn Target<Error = E>;
 pub fn play<E>(target: AnyTarget<E>, program: &Program, measure: bool) -> Result<Outcome, E> {
     let played = Player::new(Some(target), program, None)?.play(measure)?;
     let ddram = target.ddram()?;
-    let mut failure = first_failure(target, program, &played, &ddram)?;
+    let failure = first_failure(target, program, &played, &ddram)?;
+    Ok(outcome(program, played, ddram, failure))
+}
+
+/// Runs a valid test on the model alone, as [`play`] does with `measure`. Only the test's literal
+/// values can fail it, and the outcome has no clocks.
+pub fn play_model(test: &ModelTest) -> Outcome {
+    let Ok(mut played) = Player::alone(test).play(true);
+    let ddram = pages(played.model.ddram());
+    let failure = played.ledger.failure.take();
+    Outcome {
+        clocks: 0,
+        ..outcome(&test.program, played, ddram, failure)
+    }
+}
+
+fn pages(ddram: &Ddram) -> Vec<Vec<u8>> {
+    (0..PAGES).map(|page| ddram.page(page).to_vec()).collect()
+}
+
+fn outcome(
+    program: &Program,
+    played: Played,
+    ddram: Vec<Vec<u8>>,
+    mut failure: Option<Failure>,
+) -> Outcome {
     if let Some(failure) = &mut failure {
         failure.line = failure.step.and_then(|step| program.line_of(step));
     }
@@ -36,7 +62,7 @@ pub fn play<E>(target: AnyTarget<E>, program: &Program, measure: bool) -> Result
         log: played.ledger.log,
         lines: played.lines,
     };
-    Ok(Outcome {
+    Outcome {
         failure,
         reads: played.ledger.reads,
         chips: vec![chip],
@@ -44,7 +70,7 @@ pub fn play<E>(target: AnyTarget<E>, program: &Program, measure: bool) -> Result
         digest: played.ledger.digest,
         clocks: played.ledger.judged,
         ..Outcome::default()
-    })
+    }
 }
 
 /// The first literal that even a perfect [`Target`] would fail, `expect ram` aside.

@@ -2,13 +2,15 @@
 //!
 //! Transfers take no time here: the scan moves only in waits and measurements.
 
-use ks07xx_glass::Glass;
-use ks07xx_model::{Controller, Effect, Rule, ScanEvent, SerialPort, Transaction};
-use ks07xx_ports::{Output, Outputs};
-use ks07xx_program::{Chips, Expect, Program, Side, Step, Wait};
+use std::convert::Infallible;
 
-use super::AnyTarget;
+use ks07xx_glass::Glass;
+use ks07xx_model::{Controller, Decoded, Effect, Rule, ScanEvent, SerialPort, Transaction};
+use ks07xx_ports::{Output, Outputs};
+use ks07xx_program::{Chips, Expect, ModelTest, Oscillator, Program, Setup, Side, Step, Wait};
+
 use super::ledger::{Due, DueRead, Ledger};
+use super::{AnyTarget, pages};
 use crate::blame::Situation;
 use crate::meter::Meter;
 use crate::mismatch::Mismatch;
@@ -52,6 +54,8 @@ pub struct RamClaim {
 pub struct Player<'a, E> {
     /// `None` in a rehearsal on the model alone.
     target: Option<AnyTarget<'a, E>>,
+    /// It is no rehearsal: no target will follow, so the model stands in for one.
+    alone: bool,
     program: &'a Program,
     state: Played,
     step: Option<usize>,
@@ -68,6 +72,25 @@ pub struct Player<'a, E> {
     serial: SerialPort,
 }
 
+impl<'a> Player<'a, Infallible> {
+    /// On the model of any part, with no target.
+    pub fn alone(test: &'a ModelTest) -> Self {
+        let (setup, device) = (test.program.setup, test.device);
+        let oscillator = match setup.oscillator {
+            Oscillator::Fast | Oscillator::Real => Oscillator::Hz(device.oscillator_hz()),
+            stated @ Oscillator::Hz(_) => stated,
+        };
+        let Ok(mut player) = Self::new(None, &test.program, None);
+        player.state.model = Controller::of(device, setup.initial_ddram(Side::Master));
+        player.tick_ps = waits::stepped_tick_ps(&Setup {
+            oscillator,
+            ..setup
+        });
+        player.alone = true;
+        player
+    }
+}
+
 impl<'a, E> Player<'a, E> {
     /// Loads DDRAM and resets the core.
     pub fn new(
@@ -82,6 +105,7 @@ impl<'a, E> Player<'a, E> {
         }
         Ok(Self {
             target,
+            alone: false,
             program,
             state: Played {
                 model: Controller::new(setup.config(Side::Master), ddram),
@@ -146,7 +170,7 @@ impl<'a, E> Player<'a, E> {
             | Step::Timing(_) => Ok(()),
             Step::Reset { .. } => {
                 self.serial.discard();
-                self.note(None, Effect::default());
+                self.note(None, Effect::default(), None);
                 [true, false].into_iter().try_for_each(|low| {
                     self.state.model.set_reset(low);
                     self.set_control()
@@ -201,15 +225,19 @@ impl<'a, E> Player<'a, E> {
     }
 
     fn apply(&mut self, transaction: Transaction) -> Effect {
+        let decoded = match transaction {
+            Transaction::Command(byte) => Some(self.state.model.decode(byte)),
+            _ => None,
+        };
         let effect = self.state.model.apply(transaction);
-        self.note(Some(transaction), effect);
+        self.note(Some(transaction), effect, decoded);
         self.acted = Some(effect);
         effect
     }
 
-    fn note(&mut self, transaction: Option<Transaction>, effect: Effect) {
+    fn note(&mut self, transaction: Option<Transaction>, effect: Effect, decoded: Option<Decoded>) {
         let (time_ps, step) = (self.state.time_ps, self.step.unwrap_or(0));
-        let logged = Logged::new(time_ps, step, transaction, effect);
+        let logged = Logged::new(time_ps, step, transaction, effect).decoded(decoded);
         self.state.ledger.log.push(logged);
     }
 
@@ -233,9 +261,7 @@ impl<'a, E> Player<'a, E> {
         match wait {
             Wait::Nanos(ns) => self.wait_ticks((ns * 1000).div_ceil(self.tick_ps)),
             Wait::Lines(count) => self.wait_lines(count.into()),
-            Wait::Frames(count) => {
-                self.wait_lines(waits::lines_in(&self.program.setup, count.into()))
-            }
+            Wait::Frames(count) => self.wait_lines(u64::from(count) * self.frame_lines()),
             Wait::Row(row) => {
                 while !self.state.model.asleep() {
                     let started = self.tick(Detail::Checksum)? != ScanEvent::Step;
@@ -246,6 +272,10 @@ impl<'a, E> Player<'a, E> {
                 self.fail(Mismatch::stall(row))
             }
         }
+    }
+
+    fn frame_lines(&self) -> u64 {
+        self.state.model.device().mux().lines().into()
     }
 
     fn wait_lines(&mut self, count: u64) -> Result<(), E> {
@@ -264,6 +294,9 @@ impl<'a, E> Player<'a, E> {
         let event = self.state.model.oscillator_tick();
         self.state.time_ps += self.tick_ps;
         self.state.lines += u64::from(matches!(event, ScanEvent::Line | ScanEvent::Frame));
+        if self.alone && detail == Detail::Checksum {
+            return Ok(event);
+        }
         let mut due = self.due();
         let pulses = event != ScanEvent::Ignored && self.program.setup.chip.is_gray();
         due.outputs.set(Output::Oscck, pulses);
@@ -274,6 +307,14 @@ impl<'a, E> Player<'a, E> {
     fn expect(&mut self, expect: &Expect) -> Result<(), E> {
         let rule = self.rule;
         let verdict = match *expect {
+            Expect::Ram {
+                page,
+                index,
+                ref bytes,
+            } if self.alone => {
+                let ddram = pages(self.state.model.ddram());
+                expect::ram(&ddram, rule, page.into(), index.into(), bytes)
+            }
             Expect::Ram {
                 page,
                 index,
@@ -300,7 +341,9 @@ impl<'a, E> Player<'a, E> {
                 seg,
                 ref shares,
             } => expect::pixels(&self.measure_glass()?, rule, com, seg, shares),
-            Expect::Glass => expect::drive(&self.measure_glass()?, self.program.setup.duty),
+            Expect::Glass => {
+                expect::drive_at(&self.measure_glass()?, self.state.model.device().mux())
+            }
             Expect::Indicator(frames) => expect::indicator(&self.watch_blink()?, rule, frames),
             Expect::Frequency(..) => {
                 let place = "a frequency";
@@ -346,7 +389,7 @@ impl<'a, E> Player<'a, E> {
     fn reach_steady_state(&mut self) -> Result<u64, E> {
         let setup = &self.program.setup;
         self.wait_lines(waits::until_steady(setup).iter().sum())?;
-        Ok(waits::lines_in(setup, 1) * waits::line_ticks(setup, &self.state.model))
+        Ok(self.frame_lines() * waits::line_ticks(setup, &self.state.model))
     }
 
     /// The target's outputs now.

@@ -2,7 +2,7 @@
 
 use super::Controller;
 use crate::latch::{Latch, ram_line};
-use crate::{COMS, Config, Drive, Role, SEGS, ScanEvent};
+use crate::{COMS, Drive, Role, SEGS, ScanEvent};
 
 impl Controller {
     /// One tick of the chip's own oscillator, which only [`Role::Master`] uses.
@@ -64,13 +64,13 @@ impl Controller {
         };
         let indicator =
             self.registers.indicator_on && self.scan.indicator_lit(self.registers.indicator);
-        let (power_save, cl) = (self.power_save(), self.scan.cl());
+        let power_save = !self.registers.don && (self.registers.eon || self.row().off_grounds_pins);
         Drive {
             lit,
             selected,
             m,
             power_save,
-            cl,
+            cl: self.scan.cl(),
             disp,
             fr: m,
             frs: m != indicator,
@@ -83,7 +83,7 @@ impl Controller {
     /// cycle. Pins that are never selected give 0. A slave is taken to be in step, and is
     /// blank while its DISP input is low.
     pub fn picture(&self) -> Vec<Vec<f64>> {
-        let Config { chip, duty, .. } = self.config;
+        let (chip, duty) = (self.config.chip, self.device.mux());
         let registers = &self.registers;
         let (frames, steps) = if chip.is_gray() {
             (registers.gray_mode.frames, registers.gray_mode.steps)

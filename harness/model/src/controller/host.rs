@@ -1,18 +1,34 @@
 //! The chip as its host sees it: instructions, data and status.
 
 use super::Controller;
-use crate::{Effect, Instruction, RamWrite, Rule, RuleSet, Transaction};
+use crate::decoded::Form;
+use crate::{Decoded, Effect, Instruction, RamWrite, Rule, RuleSet, Transaction};
 
 impl Controller {
     /// The status byte (BUS-9).
     #[inline]
     pub fn status(&self) -> u8 {
-        let bit = |set: bool, place: u8| u8::from(set) << place;
-        let busy = self.in_reset;
-        bit(busy, 7)
-            | bit(!self.registers.adc, 6)
-            | bit(!self.registers.don, 5)
-            | bit(self.in_reset, 4)
+        if self.in_reset {
+            return self.row().status_in_reset;
+        }
+        let flipped = u8::from(self.registers.adc) << 6 | u8::from(self.registers.don) << 5;
+        self.row().status_after_reset ^ flipped
+    }
+
+    /// Whether the next instruction byte will be taken as an operand (CMD-15).
+    #[inline]
+    pub const fn awaits_operand(&self) -> bool {
+        self.registers.pending.is_some() || self.registers.pending_pair.is_some()
+    }
+
+    /// What this instruction byte would mean now.
+    #[inline]
+    pub fn decode(&self, byte: u8) -> Decoded {
+        let part = self.device.part();
+        match self.registers.pending_pair {
+            Some(opcode) => Decoded(Form::Operand(part, opcode, byte)),
+            None => part.decode_common(self.registers.pending, byte),
+        }
     }
 
     /// What a parallel read with this RS would drive now; nothing for data in reset (BUS-10).
@@ -27,7 +43,7 @@ impl Controller {
 
     /// Carries out one finished transfer.
     pub fn apply(&mut self, transaction: Transaction) -> Effect {
-        let awaited_operand = self.registers.pending.is_some();
+        let awaited_operand = self.awaits_operand();
         let was_saving = self.power_save();
         let mut effect = match transaction {
             Transaction::Status => Effect {
@@ -55,22 +71,22 @@ impl Controller {
     }
 
     fn command(&mut self, byte: u8) -> Effect {
-        let chip = self.config.chip;
-        let instruction = Instruction::decode(chip, self.registers.pending, byte);
+        let (row, decoded) = (self.row(), self.decode(byte));
+        let instruction = decoded.instruction();
         let was_asleep = self.asleep();
-        self.registers.execute(chip, instruction);
+        self.registers.execute(row, decoded);
         self.hold(byte, false);
 
         let mut rules = RuleSet::from(instruction.rule());
         rules.insert_if(was_asleep != self.asleep(), Rule::Pwr2);
         match instruction {
             Instruction::ColumnLow(_) | Instruction::ColumnHigh(_) => {
-                rules.insert_if(chip.is_gray(), Rule::Gray1);
+                rules.insert_if(row.is_gray(), Rule::Gray1);
             }
             Instruction::ModifyRead | Instruction::EndModifyRead => rules.insert(Rule::Ram6),
             Instruction::Reset => {
                 rules.insert(Rule::Rst2);
-                rules.insert_if(chip.is_gray(), Rule::Gray5);
+                rules.insert_if(row.is_gray(), Rule::Gray5);
             }
             _ => {}
         }
@@ -114,19 +130,19 @@ impl Controller {
 
     /// Finds the addressed byte, then moves the column on if this kind of access does.
     fn access(&mut self, advances: bool) -> (Option<(usize, usize)>, RuleSet) {
-        let chip = self.config.chip;
-        let address = self.registers.address(chip);
-        let stopped = self.registers.column_stopped(chip);
+        let row = self.row();
+        let address = self.registers.address(row);
+        let stopped = self.registers.column_stopped(row);
         let mut rules = RuleSet::EMPTY;
         if advances && !stopped {
-            self.registers.column += 1;
+            self.registers.advance_column(row);
             rules.insert(Rule::Ram2);
         }
         let in_ram = address.is_some();
         rules.insert(if in_ram { Rule::Ram1 } else { Rule::Ram4 });
         rules.insert_if(stopped, Rule::Ram3);
         rules.insert_if(in_ram && self.registers.adc, Rule::Ram5);
-        rules.insert_if(in_ram && chip.is_gray(), Rule::Gray1);
+        rules.insert_if(in_ram && row.is_gray(), Rule::Gray1);
         rules.insert_if(self.registers.modify_read.is_some(), Rule::Ram6);
         (address, rules)
     }

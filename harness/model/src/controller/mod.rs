@@ -3,7 +3,8 @@
 mod display;
 mod host;
 
-use crate::{Analog, Config, Ddram, Registers, Role, Scan};
+use crate::part::Row;
+use crate::{Analog, Config, Ddram, Device, Registers, Role, Scan};
 
 /// The reference model of one chip. It knows transactions and clock edges, and no time.
 ///
@@ -21,6 +22,7 @@ use crate::{Analog, Config, Ddram, Registers, Role, Scan};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Controller {
+    device: Device,
     config: Config,
     registers: Registers,
     ddram: Ddram,
@@ -35,12 +37,19 @@ pub struct Controller {
 impl Controller {
     /// A chip just after RESETB, with this RAM. A slave's M and DISP inputs start low.
     pub fn new(config: Config, ddram: Ddram) -> Self {
-        let config = config.as_strapped();
+        Self::of(config, ddram)
+    }
+
+    /// The same, for any part.
+    pub fn of(device: impl Into<Device>, ddram: Ddram) -> Self {
+        let device = device.into();
+        let config = device.nearest();
         Self {
+            device,
             config,
-            registers: Registers::new(config.chip),
+            registers: Registers::new(device.part().row()),
             ddram: ddram.fitted_to(config.chip),
-            scan: Scan::new(config),
+            scan: Scan::new(device),
             in_reset: false,
             holder_from_ram: false,
             m_input: false,
@@ -52,8 +61,8 @@ impl Controller {
     pub fn set_reset(&mut self, low: bool) {
         self.in_reset = low;
         if low {
-            self.registers = Registers::new(self.config.chip);
-            self.scan = Scan::new(self.config);
+            self.registers = Registers::new(self.row());
+            self.scan = Scan::new(self.device);
             self.holder_from_ram = false;
         }
     }
@@ -65,6 +74,17 @@ impl Controller {
     }
 
     /// The part and its straps.
+    #[inline]
+    pub const fn device(&self) -> Device {
+        self.device
+    }
+
+    #[inline]
+    const fn row(&self) -> &'static Row {
+        self.device.part().row()
+    }
+
+    /// The chip and its straps. For a part that has no RTL, the nearest.
     #[inline]
     pub const fn config(&self) -> Config {
         self.config
@@ -91,7 +111,7 @@ impl Controller {
     /// Whether the chip is in standby or asleep (PWR-1).
     #[inline]
     pub const fn power_save(&self) -> bool {
-        !self.registers.don && self.registers.eon
+        !self.registers.don && (self.registers.eon || self.row().off_saves_power)
     }
 
     /// Whether it is in power save with the indicator off, which stops a master's scan (PWR-2).
@@ -103,16 +123,16 @@ impl Controller {
     /// The controls of the analog circuits.
     #[inline]
     pub fn analog(&self) -> Analog {
-        let Config { chip, duty, role } = self.config;
+        let role = self.config.role;
         let stopped = self.power_save() || role == Role::Slave;
         let power = if stopped { 0 } else { self.registers.power };
-        let held = self.in_reset && chip.traits().reset_stops_oscillator;
+        let held = self.in_reset && self.row().reset_stops_oscillator;
         Analog {
             converter: power & 4 != 0,
             regulator: power & 2 != 0,
             follower: power & 1 != 0,
             oscillator: role == Role::Master && !self.asleep() && !held,
-            bias: chip.bias(duty, self.registers.bias),
+            bias: self.device.bias(self.registers.bias),
             resistor: self.registers.resistor,
             volume: self.registers.volume,
         }

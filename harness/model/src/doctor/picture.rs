@@ -5,7 +5,7 @@ use super::warning::{Finding, Warning, WarningCode};
 use super::{Doctor, Spans, Wired};
 use crate::ddram::ICON_PAGE;
 use crate::latch::ram_line;
-use crate::{Registers, SEGS};
+use crate::{Device, Mux, Registers, SEGS};
 
 /// The width of the usual glass.
 const USUAL_WIDTH: usize = SEGS - SPARE_SEGS;
@@ -27,20 +27,19 @@ impl View {
             shl: registers.shl,
         }
     }
-}
 
-impl<L: Clone> Doctor<L> {
     /// Icons are left out: few glasses wire them.
-    fn shown_bits(&self, view: View, glass: &Wired) -> Shown {
-        let duty = self.controller.config().duty;
+    fn shown_bits(self, duty: Mux, glass: &Wired) -> Shown {
         let mut shown = [0; ICON_PAGE];
-        for row in (0..duty.lines() - 1).filter(|&row| glass.has_com(duty.com_pin(row, view.shl))) {
-            let line = ram_line(duty, view.start_line, row);
+        for row in (0..duty.lines() - 1).filter(|&row| glass.has_com(duty.com_pin(row, self.shl))) {
+            let line = ram_line(duty, self.start_line, row);
             shown[usize::from(line / 8)] |= 1 << (line % 8);
         }
         shown
     }
+}
 
+impl<L: Clone> Doctor<L> {
     fn is_on_show(&self) -> bool {
         let registers = self.controller.registers();
         registers.don && !registers.eon
@@ -48,11 +47,15 @@ impl<L: Clone> Doctor<L> {
 
     /// What is on show, or last was; nothing if RAM may have been written before the stream.
     fn last_shown(&self, glass: &Wired) -> Option<Shown> {
+        self.last_shown_at(self.controller.device().mux(), glass)
+    }
+
+    fn last_shown_at(&self, duty: Mux, glass: &Wired) -> Option<Shown> {
         let now = self
             .is_on_show()
             .then(|| View::of(self.controller.registers()));
         let view = now.or(self.last_view).filter(|_| !self.mid_stream)?;
-        Some(self.shown_bits(view, glass))
+        Some(view.shown_bits(duty, glass))
     }
 
     fn is_filled(&self, shown: &Shown, seg: usize) -> bool {
@@ -64,6 +67,20 @@ impl<L: Clone> Doctor<L> {
         (0..=SEGS - width)
             .filter(|&start| first.is_none_or(|first| first == start))
             .find(|&start| (start..start + width).all(|seg| self.is_filled(shown, seg)))
+    }
+
+    /// The longest of the part's shorter duties at which the glass would show only written RAM.
+    fn shorter_duty(&self, glass: &Wired, width: usize) -> Option<Mux> {
+        let device = self.controller.device();
+        let is_short = glass.most_rows() < u32::from(device.mux().lines() - 1);
+        let suits = |&duty: &Mux| {
+            let shown = self.last_shown_at(duty, &glass.on_any_coms());
+            duty < device.mux()
+                && Device::new(device.part(), duty).is_ok()
+                && (!is_short || glass.most_rows() < duty.lines().into())
+                && shown.is_some_and(|shown| self.fit(&shown, width, None).is_some())
+        };
+        Mux::ALL.iter().copied().rfind(suits)
     }
 
     /// Excuses the holes that a clean 128-column driver leaves, if the glass may be that wide.
@@ -83,22 +100,32 @@ impl<L: Clone> Doctor<L> {
     pub(super) fn stale_adc(&self, glass: &Wired) -> Option<Warning<L>> {
         let at = self.adc_changed.as_ref()?;
         let registers = self.controller.registers();
-        let shown = self.shown_bits(View::of(registers), glass);
+        let shown = View::of(registers).shown_bits(self.controller.device().mux(), glass);
         let pages = Spans::of(ICON_PAGE, |page| {
             glass.seg_range().any(|seg| {
                 self.ledger
                     .misplaced(page, seg, shown[page], registers.adc, self.drawn_since_adc)
             })
         });
+        let adc = u8::from(registers.adc);
+        let (change, fix) = match self.adc_reset_by {
+            Some(reset) => (
+                format!("{reset} undid A1"),
+                "repeat A1 after the reset".into(),
+            ),
+            None => (
+                format!("ADC became {adc}"),
+                format!("move this A{adc} ahead of the drawing"),
+            ),
+        };
         let finding = Finding {
             code: WarningCode::AdcChangedAfterWrite,
             message: format!(
-                "ADC became {}, and what was already in {} was not written again",
-                u8::from(registers.adc),
+                "{change}, and what was already in {} was not written again",
                 pages.named("page")
             ),
             symptom: "the old picture does not flip, so it is mirrored against anything drawn later",
-            fix: "send A0 or A1 before drawing, or redraw everything after it".into(),
+            fix: fix + ", or redraw everything after it",
         };
         (!pages.is_empty()).then(|| finding.at(at))
     }
@@ -139,9 +166,21 @@ impl<L: Clone> Doctor<L> {
             ),
             None => (
                 "random pixels, since RAM is arbitrary at power-up and no reset clears it",
-                "clear every column and page on show; check the duty and the start line, \
-                 and that --size is the glass's"
-                    .into(),
+                match self.shorter_duty(glass, width) {
+                    Some(duty) if glass.most_rows() < duty.lines().into() => format!(
+                        "give --duty {duty}: a glass of {} rows is usually strapped for it, and the firmware fills it",
+                        glass.most_rows()
+                    ),
+                    _ if self.data_refused => {
+                        "display data came while RESETB was low, and was ignored; draw after the reset".into()
+                    }
+                    Some(duty) => format!(
+                        "give --duty {duty} if the module has {} rows; if not, clear every page on show",
+                        duty.lines() - 1
+                    ),
+                    None => "clear every column and page on show; check the duty and the start line, \
+                             and that --size is the glass's".into(),
+                },
             ),
         };
         let finding = Finding {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::ledger::Ledger;
 use crate::instruction::on_off;
-use crate::{Chip, Controller, Duty, PAGES, Role, SEGS};
+use crate::{Chip, Controller, Duty, Mux, PAGES, Part, Role, SEGS};
 
 /// A set of small numbers as sorted runs. It prints as `0-3, 8`; in JSON it is `[[0,3],[8,8]]`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize)]
@@ -63,10 +63,18 @@ impl fmt::Display for Spans {
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
 #[non_exhaustive]
 pub struct FinalState {
-    /// The part.
+    /// The chip; for a part that has no RTL, the nearest.
+    #[serde(skip)]
     pub chip: Chip,
-    /// The duty.
+    /// The duty, or the nearest.
+    #[serde(skip)]
     pub duty: Duty,
+    /// The part.
+    #[serde(rename = "chip")]
+    pub part: Part,
+    /// Its duty.
+    #[serde(rename = "duty")]
+    pub mux: Mux,
     /// Master or slave.
     pub role: Role,
     /// The stream began after the chip was set up, so what it did not set is a guess.
@@ -91,6 +99,9 @@ pub struct FinalState {
     pub pages_written: Spans,
     /// Converter, regulator and follower, in bits 2, 1 and 0.
     pub power: u8,
+    /// The most that the converter is told to multiply by, on a part that can be told.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boost: Option<u8>,
     /// n of the bias 1/n.
     pub bias: u8,
     /// The resistor select.
@@ -106,9 +117,12 @@ pub struct FinalState {
 impl FinalState {
     pub(super) fn new(controller: &Controller, ledger: &Ledger, assumed: bool) -> Self {
         let (config, registers) = (controller.config(), controller.registers());
+        let part = controller.device().part();
         Self {
             chip: config.chip,
             duty: config.duty,
+            part,
+            mux: controller.device().mux(),
             role: config.role,
             assumed,
             display_on: registers.don,
@@ -123,12 +137,11 @@ impl FinalState {
             segs_written: Spans::of(SEGS, |seg| (0..PAGES).any(|page| ledger.reached(page, seg))),
             pages_written: Spans::of(PAGES, |page| (0..SEGS).any(|seg| ledger.reached(page, seg))),
             power: registers.power,
+            boost: registers.boost,
             bias: controller.analog().bias,
             resistor: registers.resistor,
             volume: registers.volume,
-            v0: config
-                .chip
-                .v0_set_point(registers.resistor, registers.volume),
+            v0: part.v0_set_point(registers.resistor, registers.volume),
             notes: Vec::new(),
         }
     }
@@ -170,6 +183,9 @@ impl fmt::Display for FinalState {
             ..
         } = self;
         let (adc, shl) = (u8::from(self.adc), u8::from(self.shl));
+        if self.part.rtl().is_none() {
+            writeln!(f, "part        {}", self.part)?;
+        }
         writeln!(f, "display     {display}")?;
         writeln!(f, "start line  {start_line}")?;
         writeln!(
@@ -185,7 +201,10 @@ impl fmt::Display for FinalState {
             writeln!(f, "written     {columns} (SEG {segs_written}), {pages}")?;
         }
         writeln!(f, "power       {}", self.supply())?;
-        writeln!(f, "bias        1/{bias} at duty 1/{}", self.duty)?;
+        if let Some(boost) = self.boost {
+            writeln!(f, "booster     up to {boost} times")?;
+        }
+        writeln!(f, "bias        1/{bias} at duty 1/{}", self.mux)?;
         write!(
             f,
             "V0          set to {v0:.2} V (resistor ratio {resistor}, volume {volume})"

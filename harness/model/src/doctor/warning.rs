@@ -37,6 +37,10 @@ pub enum WarningCode {
     GrayWidthTooLarge,
     /// Power save is ended by `AF` alone, which no datasheet promises.
     WakeWithoutA4,
+    /// An operand that its instruction does not take.
+    OperandOutOfRange,
+    /// Opcodes that this part lacks, in a stream that makes sense on one other part.
+    OtherPart,
 }
 
 words!(WarningCode, "warning code", {
@@ -54,6 +58,8 @@ words!(WarningCode, "warning code", {
     GrayDc => "gray-dc",
     GrayWidthTooLarge => "gray-width-too-large",
     WakeWithoutA4 => "wake-without-a4",
+    OperandOutOfRange => "operand-out-of-range",
+    OtherPart => "other-part",
 });
 
 /// One mistake, with its repeats folded in.
@@ -67,7 +73,8 @@ pub struct Warning<L> {
     pub symptom: String,
     /// What to change.
     pub fix: String,
-    /// Where it first happened. For something never sent, the end of the stream.
+    /// Where it first happened. For something never sent, the end of the stream; for something
+    /// that was sent and undone, what undid it.
     pub at: L,
     /// How often it happened.
     pub count: u64,

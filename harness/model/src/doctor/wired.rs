@@ -53,6 +53,19 @@ impl Wired {
         self.first_seg.unwrap_or(0)..self.end_seg.unwrap_or(SEGS)
     }
 
+    /// The same columns, on whichever COM pins are scanned.
+    pub(super) fn on_any_coms(self) -> Self {
+        Self {
+            unwired_coms: 0,
+            ..self
+        }
+    }
+
+    /// The rows that the glass may have, without the icon line.
+    pub(super) fn most_rows(&self) -> u32 {
+        (self.unwired_coms as u64).count_zeros()
+    }
+
     pub(super) fn has_com(&self, pin: u8) -> bool {
         self.unwired_coms >> pin & 1 == 0
     }

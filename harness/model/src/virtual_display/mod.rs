@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 pub use handles::{VirtualDelay, VirtualPin, VirtualSpiBus, VirtualSpiDevice};
 pub use model::ModelBackend;
 
-use crate::{Config, Ddram, Diagnosis, Wired};
+use crate::{Config, Ddram, Device, Diagnosis, Wired};
 
 /// A chip strapped for the serial bus, behind a [`VirtualDisplay`].
 ///
@@ -63,7 +63,16 @@ impl<B> Clone for VirtualDisplay<B> {
 impl VirtualDisplay {
     /// A display backed by the model, just after RESETB and with zeros in RAM.
     pub fn new(config: Config) -> Self {
-        Self::with_backend(ModelBackend::new(config, Ddram::new(config.chip)))
+        Self::of(config)
+    }
+
+    /// The same, for any [`Part`](crate::Part) or [`Device`].
+    pub fn of(device: impl Into<Device>) -> Self {
+        let device = device.into();
+        Self::with_backend(ModelBackend::of(
+            device,
+            Ddram::new(device.part().nearest()),
+        ))
     }
 
     /// What is wrong with the traffic so far. A place is the number of bytes clocked before it.

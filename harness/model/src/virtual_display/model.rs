@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use super::Backend;
-use crate::{Config, Controller, Ddram, Diagnosis, Doctor, Transaction, Wired};
+use crate::{Config, Controller, Ddram, Device, Diagnosis, Doctor, Transaction, Wired};
 
 /// The reference model on a serial bus, with a [`Doctor`] listening.
 #[derive(Clone, Debug)]
@@ -18,11 +18,16 @@ pub struct ModelBackend {
 impl ModelBackend {
     /// A chip just after RESETB, with this RAM. A slave is given a master whose display is on.
     pub fn new(config: Config, ddram: Ddram) -> Self {
-        let mut controller = Controller::new(config, ddram);
+        Self::of(config, ddram)
+    }
+
+    /// The same, for any part.
+    pub fn of(device: impl Into<Device>, ddram: Ddram) -> Self {
+        let mut controller = Controller::of(device, ddram);
         controller.set_disp(true);
         Self {
+            doctor: Doctor::of(controller.device()),
             controller,
-            doctor: Doctor::new(config),
             selected: false,
             rs: false,
             bytes_clocked: 0,
@@ -58,8 +63,10 @@ impl Backend for ModelBackend {
     }
 
     fn shift(&mut self, byte: u8) {
-        if self.selected && !self.controller.in_reset() {
-            let write = Transaction::write(self.rs, byte);
+        let write = Transaction::write(self.rs, byte);
+        if self.selected && self.controller.in_reset() {
+            self.doctor.refused(write, self.bytes_clocked);
+        } else if self.selected {
             self.controller.apply(write);
             self.doctor.transaction(write, self.bytes_clocked);
         }

@@ -1,8 +1,9 @@
 //! The board around the power circuits, and the check that it makes sense.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
-use crate::{Chip, Duty};
+use crate::{Chip, Duty, Part};
 
 /// The temperature at which the datasheets give VREF.
 pub(super) const ROOM_CELSIUS: f64 = 25.0;
@@ -32,7 +33,7 @@ pub enum Resistors {
 pub struct Circuit {
     /// The converter's input in volts: VDD, or VCI on the KS0724.
     pub vdd: f64,
-    /// The converter's factor, 2 to 5.
+    /// The converter's factor: 2 to 5 on Samsung's chips.
     pub boost: u8,
     /// The regulator's resistors.
     pub resistors: Resistors,
@@ -64,11 +65,10 @@ impl Default for Circuit {
 }
 
 /// Why voltages cannot be worked out.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum VoltageError {
     /// A value outside what the chip takes, or not a number.
-    #[error("{what} must be from {min} to {max} on the {chip}, not {value}")]
     OutOfRange {
         /// The chip.
         chip: Chip,
@@ -82,7 +82,6 @@ pub enum VoltageError {
         max: f64,
     },
     /// External resistors that give no finite gain.
-    #[error("Ra must be above 0 and Rb at least 0, with a finite ratio; they are {ra} and {rb}")]
     Resistors {
         /// The Ra given.
         ra: f64,
@@ -90,7 +89,6 @@ pub enum VoltageError {
         rb: f64,
     },
     /// A setting for a pin that the chip lacks.
-    #[error("the {chip} has no {pin} pin")]
     NoSuchPin {
         /// The chip.
         chip: Chip,
@@ -98,7 +96,6 @@ pub enum VoltageError {
         pin: &'static str,
     },
     /// A duty that no setting of the chip's straps gives.
-    #[error("the {chip} has no 1/{duty} duty")]
     NoSuchDuty {
         /// The chip.
         chip: Chip,
@@ -106,13 +103,77 @@ pub enum VoltageError {
         duty: Duty,
     },
     /// A temperature other than 25 C on a chip whose datasheet gives no drift.
-    #[error("the {0}'s datasheet gives no drift for VREF; use 25 C or an external VREF")]
     UnknownDrift(Chip),
+    /// One of the others, on a part that has no RTL. The chip in it is the nearest.
+    OnPart(Part, Box<VoltageError>),
+}
+
+impl VoltageError {
+    /// This error, naming the part where its chip is only the nearest.
+    pub(super) fn on(self, part: Part) -> Self {
+        match part.rtl() {
+            Some(_) => self,
+            None => Self::OnPart(part, Box::new(self)),
+        }
+    }
+
+    fn describe(&self, part: Option<Part>) -> String {
+        let name = |chip: &Chip| part.unwrap_or((*chip).into());
+        match self {
+            Self::OutOfRange {
+                chip,
+                what,
+                value,
+                min,
+                max,
+            } if min == max => {
+                format!("{what} must be {min} on the {}, not {value}", name(chip))
+            }
+            Self::OutOfRange {
+                chip,
+                what,
+                value,
+                min,
+                max,
+            } => {
+                format!(
+                    "{what} must be from {min} to {max} on the {}, not {value}",
+                    name(chip)
+                )
+            }
+            Self::Resistors { ra, rb } => format!(
+                "Ra must be above 0 and Rb at least 0, with a finite ratio; they are {ra} and {rb}"
+            ),
+            Self::NoSuchPin { chip, pin } => format!("the {} has no {pin} pin", name(chip)),
+            Self::NoSuchDuty { chip, duty } => format!("the {} has no 1/{duty} duty", name(chip)),
+            Self::UnknownDrift(chip) => format!(
+                "the {}'s datasheet gives no drift for VREF; use 25 C or an external VREF",
+                name(chip)
+            ),
+            Self::OnPart(part, error) => error.describe(Some(*part)),
+        }
+    }
+}
+
+impl fmt::Display for VoltageError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.describe(None))
+    }
+}
+
+impl std::error::Error for VoltageError {}
+
+fn needs_pin(part: Part, pin: &'static str, used: bool, has_it: bool) -> Result<(), VoltageError> {
+    let chip = part.nearest();
+    match used && !has_it {
+        true => Err(VoltageError::NoSuchPin { chip, pin }.on(part)),
+        false => Ok(()),
+    }
 }
 
 /// NaN lies in no range, so this refuses it too.
 pub(super) fn within(
-    chip: Chip,
+    part: Part,
     what: &'static str,
     value: impl Into<f64>,
     range: RangeInclusive<f64>,
@@ -122,12 +183,13 @@ pub(super) fn within(
         Ok(())
     } else {
         Err(VoltageError::OutOfRange {
-            chip,
+            chip: part.nearest(),
             what,
             value,
             min,
             max,
-        })
+        }
+        .on(part))
     }
 }
 
@@ -144,10 +206,13 @@ impl Circuit {
     /// # Ok::<(), ks07xx_model::VoltageError>(())
     /// ```
     pub fn with_bsts(self, chip: Chip, high: bool) -> Result<Self, VoltageError> {
-        if !chip.traits().has_bsts {
-            return Err(VoltageError::NoSuchPin { chip, pin: "BSTS" });
-        }
-        self.validate(chip)?;
+        self.with_bsts_on(chip.into(), high)
+    }
+
+    /// The same, for any part.
+    pub fn with_bsts_on(self, part: Part, high: bool) -> Result<Self, VoltageError> {
+        needs_pin(part, "BSTS", true, part.row().power.has_bsts)?;
+        self.validate(part)?;
         let vdd = if high {
             self.vdd
         } else {
@@ -156,56 +221,59 @@ impl Circuit {
         Ok(Self { vdd, ..self })
     }
 
-    pub(super) fn validate(&self, chip: Chip) -> Result<(), VoltageError> {
-        let traits = chip.traits();
-        within(chip, "VDD in volts", self.vdd, traits.vdd_range.clone())?;
-        within(chip, "the boost", self.boost, 2.0..=5.0)?;
-        within(chip, "the temperature in C", self.temperature, -40.0..=85.0)?;
+    pub(super) fn validate(&self, part: Part) -> Result<(), VoltageError> {
+        let power = &part.row().power;
+        let (least_boost, most_boost) = power.boosts.clone().into_inner();
+        let (most_v0, most_vout) = (*power.v0_range.end(), power.vout_max.unwrap_or(0.0));
+        within(part, "VDD in volts", self.vdd, power.vdd_range.clone())?;
+        within(
+            part,
+            "the boost",
+            self.boost,
+            least_boost.into()..=most_boost.into(),
+        )?;
+        within(part, "the temperature in C", self.temperature, -40.0..=85.0)?;
+        needs_pin(
+            part,
+            "VR",
+            self.resistors != Resistors::Internal,
+            power.has_vr,
+        )?;
         if let Resistors::External { ra, rb } = self.resistors
-            && !(ra > 0.0 && ra.is_finite() && rb >= 0.0 && (traits.vout_max * rb / ra).is_finite())
+            && !(ra > 0.0 && ra.is_finite() && rb >= 0.0 && (most_vout * rb / ra).is_finite())
         {
             return Err(VoltageError::Resistors { ra, rb });
         }
-        if self.temps && traits.vref_drift.len() < 2 {
-            return Err(VoltageError::NoSuchPin { chip, pin: "TEMPS" });
-        }
-        if self.external_vref.is_some() && !traits.has_vext {
-            return Err(VoltageError::NoSuchPin { chip, pin: "VEXT" });
-        }
+        needs_pin(part, "TEMPS", self.temps, power.vref_drift.len() > 1)?;
+        needs_pin(part, "VEXT", self.external_vref.is_some(), power.has_vext)?;
+        needs_pin(
+            part,
+            "VOUT",
+            self.external_vout.is_some(),
+            power.vout_max.is_some(),
+        )?;
         for (what, volts, max) in [
-            (
-                "the external VREF in volts",
-                self.external_vref,
-                *traits.v0_range.end(),
-            ),
-            (
-                "the external VOUT in volts",
-                self.external_vout,
-                traits.vout_max,
-            ),
-            (
-                "the external V0 in volts",
-                self.external_v0,
-                *traits.v0_range.end(),
-            ),
+            ("the external VREF in volts", self.external_vref, most_v0),
+            ("the external VOUT in volts", self.external_vout, most_vout),
+            ("the external V0 in volts", self.external_v0, most_v0),
         ] {
-            volts.map_or(Ok(()), |volts| within(chip, what, volts, 0.0..=max))?;
+            volts.map_or(Ok(()), |volts| within(part, what, volts, 0.0..=max))?;
         }
         Ok(())
     }
 
     /// The reference voltage at this temperature.
-    pub(super) fn vref(&self, chip: Chip) -> Result<f64, VoltageError> {
-        let traits = chip.traits();
+    pub(super) fn vref(&self, part: Part) -> Result<f64, VoltageError> {
+        let power = &part.row().power;
         let warming = self.temperature - ROOM_CELSIUS;
         match (
             self.external_vref,
-            traits.vref_drift.get(usize::from(self.temps)),
+            power.vref_drift.get(usize::from(self.temps)),
         ) {
             (Some(volts), _) => Ok(volts),
-            (None, Some(percent)) => Ok(traits.vref * (1.0 + percent / 100.0 * warming)),
-            (None, None) if warming == 0.0 => Ok(traits.vref),
-            (None, None) => Err(VoltageError::UnknownDrift(chip)),
+            (None, Some(percent)) => Ok(power.vref * (1.0 + percent / 100.0 * warming)),
+            (None, None) if warming == 0.0 => Ok(power.vref),
+            (None, None) => Err(VoltageError::UnknownDrift(part.nearest()).on(part)),
         }
     }
 }

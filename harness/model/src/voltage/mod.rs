@@ -6,7 +6,9 @@ mod tune;
 pub use circuit::{Circuit, Resistors, VoltageError};
 pub use tune::Tuning;
 
-use crate::{Analog, Chip, Level};
+use std::ops::RangeInclusive;
+
+use crate::{Analog, Chip, Level, Part};
 use circuit::within;
 
 /// The LCD supplies in volts, with ideal parts and no load.
@@ -29,10 +31,13 @@ pub struct Voltages {
     pub v4: f64,
     /// The regulator runs, and VOUT is too low for its set point.
     pub clamped: bool,
-    /// V0 is within [`Chip::v0_range`].
+    /// V0 is within [`Part::v0_range`].
     pub v0_in_range: bool,
     /// VOUT is above the regulator's highest operating voltage.
     pub vout_too_high: bool,
+    /// V3 is not below VDD, on a part that makes it from VDD.
+    #[serde(skip)]
+    pub v3_too_high: bool,
 }
 
 impl Voltages {
@@ -51,15 +56,35 @@ impl Chip {
     /// assert!((ks07xx_model::Chip::Ks0724.v0_set_point(4, 63) - 10.5).abs() < 1e-9);
     /// ```
     pub fn v0_set_point(self, resistor: u8, volume: u8) -> f64 {
-        self.gain(resistor) * self.volume_factor(volume) * self.traits().vref
+        self.part().v0_set_point(resistor, volume)
+    }
+}
+
+impl Part {
+    /// As [`Chip::v0_set_point`].
+    pub fn v0_set_point(self, resistor: u8, volume: u8) -> f64 {
+        self.gain(resistor) * self.volume_factor(volume) * self.row().power.vref
+    }
+
+    /// The boosts to reckon with if the board's is not known, the likeliest first.
+    pub fn usual_boosts(self) -> RangeInclusive<u8> {
+        let power = &self.row().power;
+        power.usual_boost..=*power.boosts.end()
+    }
+
+    /// The instruction that this boost needs after RESETB, if it needs one.
+    pub fn booster_bytes(self, boost: u8) -> Option<[u8; 2]> {
+        let (opcode, pair) = self.row().booster()?;
+        let nth = pair.boosts.iter().position(|&most| boost <= most)?;
+        (nth > 0).then(|| [opcode, pair.operands[nth]])
     }
 
     fn gain(self, resistor: u8) -> f64 {
-        self.traits().gains[usize::from(resistor & 7)]
+        self.row().power.gains[usize::from(resistor & 7)]
     }
 
     fn volume_factor(self, volume: u8) -> f64 {
-        1.0 - f64::from(63 - (volume & 63)) / self.traits().volume_divisor
+        1.0 - f64::from(63 - (volume & 63)) / self.row().power.volume_divisor
     }
 }
 
@@ -76,15 +101,21 @@ impl Circuit {
     /// # Ok::<(), ks07xx_model::VoltageError>(())
     /// ```
     pub fn voltages(&self, chip: Chip, analog: Analog) -> Result<Voltages, VoltageError> {
-        self.validate(chip)?;
-        within(chip, "n of the bias 1/n", analog.bias, 5.0..=9.0)?;
-        within(chip, "the resistor select", analog.resistor, 0.0..=7.0)?;
-        within(chip, "the volume", analog.volume, 0.0..=63.0)?;
+        self.voltages_on(chip.into(), analog)
+    }
+
+    /// The same, for any part.
+    pub fn voltages_on(&self, part: Part, analog: Analog) -> Result<Voltages, VoltageError> {
+        let power = &part.row().power;
+        self.validate(part)?;
+        within(part, "n of the bias 1/n", analog.bias, 5.0..=9.0)?;
+        within(part, "the resistor select", analog.resistor, 0.0..=7.0)?;
+        within(part, "the volume", analog.volume, 0.0..=63.0)?;
         let gain = match self.resistors {
-            Resistors::Internal => chip.gain(analog.resistor),
+            Resistors::Internal => part.gain(analog.resistor),
             Resistors::External { ra, rb } => 1.0 + rb / ra,
         };
-        let set_point = gain * chip.volume_factor(analog.volume) * self.vref(chip)?;
+        let set_point = gain * part.volume_factor(analog.volume) * self.vref(part)?;
         let boosted = self.vdd * f64::from(self.boost);
         let vout = if analog.converter {
             boosted
@@ -106,8 +137,9 @@ impl Circuit {
             v3: 2.0 * step,
             v4: step,
             clamped: analog.regulator && set_point > vout,
-            v0_in_range: chip.v0_range().contains(&v0),
-            vout_too_high: vout > chip.traits().vout_max,
+            v0_in_range: part.v0_range().contains(&v0),
+            vout_too_high: power.vout_max.is_some_and(|most| vout > most),
+            v3_too_high: power.v3_below_vdd && 2.0 * step >= self.vdd,
         })
     }
 }

@@ -1,7 +1,7 @@
 //! From a wanted V0 and bias to instruction bytes.
 
 use super::circuit::within;
-use crate::{Analog, Chip, Circuit, Duty, Resistors, VoltageError, Voltages};
+use crate::{Analog, Chip, Circuit, Device, Duty, Resistors, VoltageError, Voltages};
 
 /// The settings nearest a wanted V0 and bias.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -40,15 +40,25 @@ impl Circuit {
         v0: f64,
         bias: Option<u8>,
     ) -> Result<Tuning, VoltageError> {
-        if !chip.supports(duty) {
-            return Err(VoltageError::NoSuchDuty { chip, duty });
-        }
-        within(chip, "V0 in volts", v0, chip.v0_range())?;
-        bias.map_or(Ok(()), |n| within(chip, "n of the bias 1/n", n, 5.0..=9.0))?;
+        let device = Device::new(chip.into(), duty.into());
+        let device = device.map_err(|_| VoltageError::NoSuchDuty { chip, duty })?;
+        self.tune_on(device, v0, bias)
+    }
 
-        let traits = chip.traits();
-        let distance = |bit| bias.map_or(0, |n| n.abs_diff(chip.bias(duty, bit)));
-        let usual = traits.bias_after_reset;
+    /// The same, for any part.
+    pub fn tune_on(
+        &self,
+        device: Device,
+        v0: f64,
+        bias: Option<u8>,
+    ) -> Result<Tuning, VoltageError> {
+        let part = device.part();
+        within(part, "V0 in volts", v0, part.v0_range())?;
+        bias.map_or(Ok(()), |n| within(part, "n of the bias 1/n", n, 5.0..=9.0))?;
+
+        let row = part.row();
+        let distance = |bit| bias.map_or(0, |n| n.abs_diff(device.bias(bit)));
+        let usual = row.bias_after_reset;
         let bias_bit = if distance(!usual) < distance(usual) {
             !usual
         } else {
@@ -56,7 +66,7 @@ impl Circuit {
         };
         let start = Analog {
             converter: self.external_vout.is_none(),
-            ..Analog::running(chip.bias(duty, bias_bit), traits.resistor_after_reset, 32)
+            ..Analog::running(device.bias(bias_bit), row.resistor_after_reset, 32)
         };
         let internal = self.resistors == Resistors::Internal;
         let resistors = if internal {
@@ -67,7 +77,7 @@ impl Circuit {
 
         // Among settings that VOUT clamps alike, the lowest set point is the least surprising.
         let cost = |volts: &Voltages| (!volts.v0_in_range, (volts.v0 - v0).abs(), volts.set_point);
-        let (mut best, mut voltages) = (start, self.voltages(chip, start)?);
+        let (mut best, mut voltages) = (start, self.voltages_on(part, start)?);
         for resistor in resistors {
             for volume in 0..=63 {
                 let analog = Analog {
@@ -75,7 +85,7 @@ impl Circuit {
                     volume,
                     ..start
                 };
-                let candidate = self.voltages(chip, analog)?;
+                let candidate = self.voltages_on(part, analog)?;
                 if cost(&candidate) < cost(&voltages) {
                     (best, voltages) = (analog, candidate);
                 }

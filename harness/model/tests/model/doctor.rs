@@ -86,7 +86,7 @@ fn healthy_sequences_get_nothing() {
     for chip in Chip::ALL {
         healthy(chip).gives(&[]);
         healthy(chip)
-            .cmd(&[0xAE, 0xA5, 0xA4, 0xAF, 0xAD, 0x01, 0xAC, 0x81, 0xF8])
+            .cmd(&[0xAE, 0xA5, 0xA4, 0xAF, 0xAD, 0x01, 0xAC, 0x81, 0x38])
             .gives(&[]);
         script(chip)
             .cmd(&INIT)
@@ -368,7 +368,7 @@ fn external_supplies_are_not_a_fault() {
 #[test]
 fn a_low_v0_is_traced_to_its_cause() {
     for (bytes, fix) in [
-        (&[0x16][..], "send 26"),
+        (&[0x16][..], "make it 26"),
         (&[0x26, 0xE2], "E2 resets"),
         (&[0x20], "raise"),
         (&[0x81, 0x20], "INTRS"),

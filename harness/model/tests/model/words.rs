@@ -60,7 +60,8 @@ fn instructions_read_as_words() {
 fn another_makers_chip_is_told_the_nearest() {
     for (name, advice) in [
         ("ST7565R", "nearest is ks0724"),
-        ("st7565", "F8"),
+        ("st7565", "no RTL"),
+        ("st7567s", "nearest is st7567"),
         ("nt7534", "nearest is ks0724"),
         ("s6b0724", "Use ks0724"),
         ("ks0108", "another instruction set"),

@@ -1,6 +1,7 @@
 //! A program: the wiring of a test and its list of steps. Seeds, vector files and captures all
 //! become one.
 
+mod any_part;
 mod pin;
 mod setup;
 mod step;
@@ -8,6 +9,7 @@ mod timing;
 mod validate;
 mod wires;
 
+pub use any_part::{AnyTest, ModelTest};
 pub use setup::{Clock, Fill, Layout, Oscillator, Setup, Side, Slave};
 pub use step::{Chips, Expect, Pin, Step, Wait};
 pub use timing::{Framing, SelectPin, Timing};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use ks07xx_model::{Bus, PAGES, Role, SEGS};
+use ks07xx_model::{Bus, Device, PAGES, Role, SEGS};
 use ks07xx_ports::Input;
 use ks07xx_ports::bus::STRAPS;
 
@@ -196,11 +196,8 @@ impl Setup {
     pub fn validate(&self) -> Result<(), Invalid> {
         let Self { chip, duty, .. } = *self;
         let refuse = |keyword, message: String| Err(Invalid::Setup(keyword, message));
-        if !chip.supports(duty) {
-            return refuse(
-                "duty",
-                format!("the {chip} has no 1/{duty} duty; only the ks0724 does"),
-            );
+        if let Err(unsupported) = Device::new(chip.into(), duty.into()) {
+            return refuse("duty", unsupported.to_string());
         }
         check_clock("clock", self.clock)?;
         if let Some(slave) = self.slave {

@@ -1,5 +1,7 @@
 //! Parses the header lines of a vector file into a [`Setup`].
 
+use ks07xx_model::{Device, Mux, Part, Unsupported, Vdd};
+
 use super::lexer::{Parsed, Words};
 use super::words::HERTZ;
 use super::{FORMAT, Overrides, VectorError};
@@ -30,6 +32,16 @@ pub const KEYWORDS: [&str; 19] = [
 #[derive(Default)]
 pub struct Header {
     pub wires: Wires,
+    /// Known once the header is finished. The setup then has the nearest chip and duty.
+    pub device: Device,
+    /// Whether a part that has no RTL will do.
+    any_part: bool,
+    /// What takes the place of the `chip` and `duty` lines, and of any other override.
+    forced: (Option<Part>, Option<Mux>),
+    part: Part,
+    mux: Mux,
+    vdd: Vdd,
+    first_line_of_wires: Option<u32>,
     setup: Setup,
     clock: Option<Clock>,
     layout: Option<Layout>,
@@ -40,6 +52,30 @@ pub struct Header {
 }
 
 impl Header {
+    pub fn for_any_part(part: Option<Part>, mux: Option<Mux>) -> Self {
+        Self {
+            any_part: true,
+            forced: (part, mux),
+            ..Self::default()
+        }
+    }
+
+    pub fn first_line_of_wires(&self) -> Option<u32> {
+        self.first_line_of_wires
+    }
+
+    pub fn require_rtl(&self) -> Result<(), VectorError> {
+        let chip = self.device.part().require_rtl();
+        chip.map(drop).map_err(|error| self.blame("chip", &error))
+    }
+
+    fn blame(&self, keyword: &str, error: &Unsupported) -> VectorError {
+        VectorError {
+            line: self.line_of(keyword),
+            message: error.to_string(),
+        }
+    }
+
     pub fn knows(keyword: &str) -> bool {
         KEYWORDS.contains(&keyword)
     }
@@ -65,11 +101,11 @@ impl Header {
                     return Err(format!("this release reads format {FORMAT}, not {format}"));
                 }
             }
-            "chip" => setup.chip = words.parse("the chip")?,
+            "chip" => self.part = words.parse("the chip")?,
             "bus" => setup.bus = words.parse("the bus")?,
-            "duty" => setup.duty = words.parse("the duty")?,
+            "duty" => self.mux = words.parse("the duty")?,
             "supply" => {
-                setup.supply = words.parse("the supply")?;
+                self.vdd = words.parse("the supply")?;
                 words.take("v");
             }
             "clock" => self.clock = Some(clock(words)?),
@@ -88,7 +124,10 @@ impl Header {
             "oscck-lag" => self.oscck_lag_ns = words.scaled(&[("ns", 1.0)])?,
             "fill" => setup.fill = words.named()?,
             "seed" => setup.seed = words.integer("a seed")?,
-            _ => super::wires::parse(keyword, words, &mut self.wires)?,
+            _ => {
+                self.first_line_of_wires.get_or_insert(line);
+                super::wires::parse(keyword, words, &mut self.wires)?;
+            }
         }
         Ok(())
     }
@@ -104,15 +143,28 @@ impl Header {
                 message,
             });
         }
-        if overrides.duty.is_some() {
-            self.lines.retain(|(keyword, _)| keyword != "duty");
+        let part = self.forced.0.or(overrides.chip.map(Part::from));
+        let mux = self.forced.1.or(overrides.duty.map(Mux::from));
+        self.lines.retain(|(keyword, _)| match keyword.as_str() {
+            "chip" => part.is_none(),
+            "duty" => mux.is_none(),
+            _ => true,
+        });
+        let (part, mux) = (part.unwrap_or(self.part), mux.unwrap_or(self.mux));
+        let (setup, supply) = (self.setup, self.vdd.nearest());
+        let bus = overrides.bus.unwrap_or(setup.bus);
+        self.device = Device::new(part, mux).map_err(|error| self.blame("duty", &error))?;
+        part.timing(self.vdd, bus)
+            .map_err(|error| self.blame("supply", &error))?;
+        if !self.any_part {
+            self.require_rtl()?;
         }
-        let setup = self.setup;
-        let clock = self.clock.unwrap_or(Clock::for_supply(setup.supply));
+        let clock = self.clock.unwrap_or(Clock::for_supply(supply));
         Ok(Setup {
-            chip: overrides.chip.unwrap_or(setup.chip),
-            bus: overrides.bus.unwrap_or(setup.bus),
-            duty: overrides.duty.unwrap_or(setup.duty),
+            chip: part.nearest(),
+            bus,
+            duty: mux.nearest(),
+            supply,
             fill: overrides.fill.unwrap_or(setup.fill),
             clock,
             slave: self.layout.map(|layout| Slave {

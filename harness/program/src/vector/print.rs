@@ -2,11 +2,11 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use ks07xx_model::Level;
+use ks07xx_model::{Level, Mux, Part};
 
 use super::{FORMAT, Named};
 use crate::program::{
-    Chips, Clock, Expect, Oscillator, Pin, Program, Setup, Step, Test, Timing, Wait,
+    Chips, Clock, Expect, ModelTest, Oscillator, Pin, Program, Setup, Step, Test, Timing, Wait,
 };
 
 const BYTES_A_LINE: usize = 16;
@@ -14,6 +14,15 @@ const BYTES_A_LINE: usize = 16;
 impl Display for Test {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}{}", self.program.setup, self.wires)?;
+        self.program.write_steps(f)
+    }
+}
+
+impl Display for ModelTest {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (part, mux) = (self.device.part(), self.device.mux());
+        self.program.setup.write_header(f, part, mux)?;
+        writeln!(f)?;
         self.program.write_steps(f)
     }
 }
@@ -46,11 +55,17 @@ impl Program {
 /// The header: chip, bus and duty, and whatever else differs from the default.
 impl Display for Setup {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write_header(f, self.chip.into(), self.duty.into())
+    }
+}
+
+impl Setup {
+    fn write_header(&self, f: &mut Formatter<'_>, part: Part, mux: Mux) -> fmt::Result {
         let usual = Self::default();
         writeln!(
             f,
-            "format {FORMAT}\nchip {}\nbus {}\nduty {}",
-            self.chip, self.bus, self.duty
+            "format {FORMAT}\nchip {part}\nbus {}\nduty {mux}",
+            self.bus
         )?;
         if self.supply != usual.supply {
             writeln!(f, "supply {}", self.supply)?;

@@ -1,0 +1,165 @@
+//! The parts that the model knows. Each is one row of a table.
+
+mod chip;
+mod device;
+mod row;
+mod rows;
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+pub use device::{Device, Mux, Unsupported};
+pub(crate) use row::{Meaning, Pair, Row};
+use rows::ROWS;
+
+use crate::words::serde_as_word;
+use crate::{Chip, UnknownWord};
+
+/// A controller that the model knows: a [`Chip`], or another maker's part that has no RTL.
+///
+/// ```
+/// use ks07xx_model::{Chip, Part};
+///
+/// let part: Part = "KS0724".parse()?;
+/// assert_eq!((part.name(), part.rtl()), ("ks0724", Some(Chip::Ks0724)));
+/// # Ok::<(), ks07xx_model::UnknownWord>(())
+/// ```
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Part(u8);
+
+const PARTS: [Part; ROWS.len()] = {
+    let mut parts = [Part(0); ROWS.len()];
+    let mut nth = 0;
+    while nth < ROWS.len() {
+        parts[nth] = Part(nth as u8);
+        nth += 1;
+    }
+    parts
+};
+
+const NAMES: [&str; ROWS.len()] = {
+    let mut names = [""; ROWS.len()];
+    let mut nth = 0;
+    while nth < ROWS.len() {
+        names[nth] = ROWS[nth].name;
+        nth += 1;
+    }
+    names
+};
+
+impl Part {
+    /// Every part, Samsung's first.
+    pub const ALL: &'static [Self] = &PARTS;
+
+    const fn of(row: &Row) -> Self {
+        let mut nth = 0;
+        while !ROWS[nth]
+            .name
+            .as_bytes()
+            .eq_ignore_ascii_case(row.name.as_bytes())
+        {
+            nth += 1;
+        }
+        Self(nth as u8)
+    }
+
+    #[inline]
+    pub(crate) const fn row(self) -> &'static Row {
+        &ROWS[self.0 as usize]
+    }
+
+    /// The name in lower case, as output gives it.
+    pub const fn name(self) -> &'static str {
+        self.row().name
+    }
+
+    /// A few words that set it off, for a list of parts.
+    pub const fn summary(self) -> &'static str {
+        self.row().summary
+    }
+
+    /// The chip that is most like it. Their RAM has the same shape.
+    pub const fn nearest(self) -> Chip {
+        self.row().nearest
+    }
+
+    /// The chip, if the RTL can be built as this part.
+    pub fn rtl(self) -> Option<Chip> {
+        Some(self.nearest()).filter(|&chip| self == chip.into())
+    }
+
+    /// The same, with a sentence for someone who needs the RTL.
+    pub fn require_rtl(self) -> Result<Chip, Unsupported> {
+        self.rtl().ok_or_else(|| {
+            Unsupported(format!(
+                "the {self} has no RTL, so only `run`, `check` and `voltage` take it; the nearest is {}",
+                self.nearest()
+            ))
+        })
+    }
+
+    /// Whether a pixel has two bits.
+    #[inline]
+    pub const fn is_gray(self) -> bool {
+        self.row().is_gray()
+    }
+
+    /// The status byte while RESETB is low (BUS-9).
+    pub const fn status_in_reset(self) -> u8 {
+        self.row().status_in_reset
+    }
+
+    /// The V0 that the part is specified for, in volts.
+    pub fn v0_range(self) -> RangeInclusive<f64> {
+        self.row().power.v0_range.clone()
+    }
+
+    /// The name, and then the other spellings.
+    pub(crate) fn spellings(self) -> impl Iterator<Item = &'static str> {
+        let aliases = self.row().aliases.iter().copied();
+        [self.name()].into_iter().chain(aliases)
+    }
+}
+
+impl From<Chip> for Part {
+    #[inline]
+    fn from(chip: Chip) -> Self {
+        chip.part()
+    }
+}
+
+impl fmt::Display for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Part {
+    type Err = UnknownWord;
+
+    /// Takes any letter case, and a package code after a hyphen.
+    fn from_str(text: &str) -> Result<Self, UnknownWord> {
+        let spelt = |word: &str| {
+            let is_it = |part: &Self| part.spellings().any(|name| name.eq_ignore_ascii_case(word));
+            PARTS.into_iter().find(is_it)
+        };
+        let word = text.trim();
+        // `ST7565-P` is the ST7565P, and no package of the ST7565.
+        let part =
+            spelt(&word.replace(['-', '_', ' '], "")).or_else(|| spelt(word.split_once('-')?.0));
+        part.ok_or_else(|| UnknownWord {
+            what: "chip",
+            word: text.to_owned(),
+            choices: &NAMES,
+        })
+    }
+}
+
+serde_as_word!(Part);
