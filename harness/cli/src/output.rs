@@ -1,10 +1,11 @@
-//! Standard output and error, without the panics of `println!`.
+//! Standard output and error, without the panics of `println!`, and with control characters escaped.
 
 use std::env;
 use std::fmt::Display;
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
 
 use crate::error::Error;
+use crate::files::{Escaping, escaped};
 
 /// Prints a result, and a line end.
 pub fn print(text: impl Display) -> Result<(), Error> {
@@ -21,6 +22,21 @@ pub fn json(value: &impl serde::Serialize) -> Result<(), Error> {
 
 /// Prints a long result. A reader that has seen enough, such as `head`, is no error.
 pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    unescaped(|out| write(&mut Escaping::new(out)))
+}
+
+/// Prints a drawing, which may have colours and holds none of the user's text.
+pub fn drawing(text: &str, as_note: bool) -> Result<(), Error> {
+    if as_note {
+        let _ = writeln!(io::stderr(), "{text}");
+        return Ok(());
+    }
+    unescaped(|out| writeln!(out, "{text}"))
+}
+
+fn unescaped(
+    write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>,
+) -> Result<(), Error> {
     let mut out = BufWriter::new(io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -32,7 +48,15 @@ pub fn stream(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()
 
 /// Prints a message that is not part of the result. If that fails there is nowhere to say so.
 pub fn note(text: impl Display) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = writeln!(Escaping::new(io::stderr()), "{text}");
+}
+
+/// Parses the command line, or exits. clap would quote a bad argument raw.
+pub fn arguments<T: clap::Parser>() -> T {
+    T::try_parse().unwrap_or_else(|error| {
+        let shown = env::args_os().map(|word| escaped(word.display()));
+        T::try_parse_from(shown).err().unwrap_or(error).exit()
+    })
 }
 
 /// A command for the user to copy: this program as it was started, then `arguments`.

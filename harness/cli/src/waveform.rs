@@ -145,7 +145,7 @@ impl Args {
 
 fn announce(path: &Path, view: &View) {
     let [from, to] = [view.span.start, view.span.end].map(|time| time as f64 / 1e6);
-    let path = path.display();
+    let path = files::escaped(path.display());
     output::note(format_args!("waveform: {path} ({from:.3} to {to:.3} us)"));
     if view.cut_short {
         let limit = wave::MAX_BYTES >> 20;

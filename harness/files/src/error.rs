@@ -11,6 +11,6 @@ pub struct Error(pub String);
 impl Error {
     /// A fault in, or in reaching, a file.
     pub fn in_file(path: &Path, cause: impl Display) -> Self {
-        Self(format!("{}: {cause}", path.display()))
+        Self(format!("{}: {cause}", crate::escaped(path.display())))
     }
 }

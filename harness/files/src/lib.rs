@@ -1,31 +1,38 @@
-//! Writing files without losing the user's, and the error that names a file and a cause.
+//! Writing files without losing the user's, showing the user's text safely, and the error that
+//! names a file and a cause.
 
 mod error;
+mod escape;
+mod guard;
+mod kind;
 
+use std::ffi::OsStr;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use tempfile::NamedTempFile;
 
+use kind::Kind;
+
 pub use error::Error;
+pub use escape::{Escaping, escaped};
+pub use guard::{guard, input};
+pub use kind::sealed;
 
 /// Finds out whether the flag `--KIND` can save its file here, and changes nothing.
 pub fn probe(path: &Path, kind: &str) -> Result<(), Error> {
     let check = || {
-        let Ok(existing) = fs::symlink_metadata(path) else {
-            File::create_new(path)?;
-            return fs::remove_file(path);
+        guard::claim(path, kind)?;
+        let Ok(existing) = fs::metadata(path) else {
+            let target = guard::resolve(path);
+            File::create_new(&target)?;
+            return fs::remove_file(target);
         };
-        let existing = fs::metadata(path).unwrap_or(existing);
-        let rightly_named = path
-            .extension()
-            .is_some_and(|extension| extension.eq_ignore_ascii_case(kind));
-        // `--png init.vec` is an easy slip, and would destroy the input.
-        if existing.is_file() && existing.len() > 0 && !rightly_named {
-            return Err(io::Error::other(format!(
-                "this file exists and is not named .{kind}, so --{kind} will not replace it"
-            )));
+        // Outside a command the kind may be the caller's own, of which only the name can tell.
+        let is_named = |name: &OsStr| name.eq_ignore_ascii_case(kind);
+        if guard::is_on() || !path.extension().is_some_and(is_named) {
+            guard::allow(path, Kind::of_flag(kind), &format!("--{kind}"))?;
         }
         // Opening and closing a pipe would end its reader's input.
         if existing.is_file() || existing.is_dir() {
@@ -36,7 +43,15 @@ pub fn probe(path: &Path, kind: &str) -> Result<(), Error> {
     check().map_err(|cause| Error::in_file(path, cause))
 }
 
+/// Finds out whether a regression may save the report of this name.
+pub fn probe_report(path: &Path) -> Result<(), Error> {
+    guard::allow(path, Kind::of_report(path), "a report")
+        .map_err(|cause| Error::in_file(path, cause))
+}
+
 /// Writes a file whole or not at all: if `write` fails or the disk is full, the old one stands.
+///
+/// After [`guard`], it refuses to replace a file of the user's.
 pub fn replace<T>(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
@@ -51,9 +66,10 @@ pub fn replace<T>(
             // A pipe or a device is written to, not replaced.
             return fill(&File::create(path)?);
         }
-        let target = path.canonicalize().unwrap_or(path.into());
+        let target = guard::resolve(path);
         let draft = draft_beside(&target)?;
         let result = fill(draft.as_file())?;
+        guard::allow_draft(&target, draft.path())?;
         draft.persist(&target)?;
         Ok(result)
     };

@@ -29,6 +29,6 @@ impl Args {
             let clash = "this is the file of --png; give --video another file";
             return Err(Error::in_file(path, clash));
         }
-        files::probe(path, "png").map_err(|error| Error(error.0.replace("so --png", "so --video")))
+        files::probe(path, "video")
     }
 }

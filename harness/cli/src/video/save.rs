@@ -23,7 +23,7 @@ impl Args {
         let fault = match ks07xx_video::screen(test, &settings) {
             Ok(screen) => {
                 files::replace(path, |out| out.write_all(&screen.frame.png()?))?;
-                output::note(format_args!("video: {}", path.display()));
+                output::note(format_args!("video: {}", files::escaped(path.display())));
                 screen.mismatch.map(|mismatch| mismatch.to_string())
             }
             Err(fault) => Some(fault.to_string()),
