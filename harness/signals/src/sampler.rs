@@ -52,6 +52,7 @@ pub struct Probe {
     pub key: usize,
     /// Its place in a vector, from the right.
     pub bit: u32,
+    /// For [`Sampler::numbered`], the wire's number from 1 instead.
     pub mask: u32,
     /// It is no pin, and is followed only to see whether it behaves like one.
     pub is_spare: bool,
@@ -79,6 +80,10 @@ impl Sample {
 pub trait Sink {
     /// Returns the probes that it still needs.
     fn take(&mut self, sample: Sample) -> Result<u32, Box<Error>>;
+
+    /// Takes a change of a numbered wire, before the instant in which it came. The flags are as
+    /// in a [`Sample`].
+    fn wire(&mut self, _number: u32, _is_high: bool, _is_undefined: bool) {}
 }
 
 /// Why a reader must stop.
@@ -103,6 +108,8 @@ pub struct Sampler<'a> {
     sample: Sample,
     has_time: bool,
     needed: u32,
+    /// The level of each numbered wire; empty if the probes are bits.
+    wires: Vec<Level>,
 }
 
 impl<'a> Sampler<'a> {
@@ -116,6 +123,15 @@ impl<'a> Sampler<'a> {
             },
             has_time: false,
             needed: u32::MAX,
+            wires: Vec::new(),
+        }
+    }
+
+    /// For more wires than a sample holds. They go to [`Sink::wire`], and samples give only times.
+    pub fn numbered(sink: &'a mut dyn Sink, count: usize) -> Self {
+        Self {
+            wires: vec![Level::Unknown; count + 1],
+            ..Self::new(sink)
         }
     }
 
@@ -128,13 +144,19 @@ impl<'a> Sampler<'a> {
     /// Sets the probes of `mask` at the current time.
     #[inline]
     pub(crate) fn set(&mut self, mask: u32, level: Level) {
-        let put = |bits: u32, on: bool| if on { bits | mask } else { bits & !mask };
+        let is_high = matches!(level, Level::High | Level::Floating);
+        let is_undefined = matches!(level, Level::Unknown | Level::Floating);
         let sample = &mut self.sample;
-        sample.high = put(sample.high, matches!(level, Level::High | Level::Floating));
-        sample.undefined = put(
-            sample.undefined,
-            matches!(level, Level::Unknown | Level::Floating),
-        );
+        if let Some(known) = self.wires.get_mut(mask as usize) {
+            if std::mem::replace(known, level) != level {
+                sample.undefined = 0;
+                self.sink.wire(mask, is_high, is_undefined);
+            }
+            return;
+        }
+        let put = |bits: u32, on: bool| if on { bits | mask } else { bits & !mask };
+        sample.high = put(sample.high, is_high);
+        sample.undefined = put(sample.undefined, is_undefined);
     }
 
     /// Moves on to a time, where `None` is one too large to hold.

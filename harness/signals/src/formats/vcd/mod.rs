@@ -61,16 +61,30 @@ fn whole_ticks(digits: &[u8]) -> Option<u64> {
     digits.first().and_then(|_| digits.iter().try_fold(0, add))
 }
 
-/// The followed wires, with their codes, by each code's first byte.
-struct Followed(Vec<Vec<(Box<[u8]>, Probe)>>);
+/// A followed signal's code, and its wires.
+type Signal = (Box<[u8]>, Vec<Probe>);
+
+/// The followed signals, by a hash of their codes.
+struct Followed(Vec<Vec<Signal>>);
 
 impl Followed {
+    /// Simulators count codes up in base 94, so those of one and two bytes all get a list each.
+    const LISTS: usize = 1 << 14;
+
+    #[inline]
+    fn list(code: &[u8]) -> usize {
+        let add = |hash: usize, &byte: &u8| (95 * hash + usize::from(byte)) % Self::LISTS;
+        code.iter().fold(0, add)
+    }
+
     fn new(keys: &HashMap<Box<[u8]>, usize>, probes: &[Probe]) -> Self {
-        let mut lists = vec![Vec::new(); 256];
-        for (code, &key) in keys {
-            for &probe in probes.iter().filter(|probe| probe.key == key) {
-                lists[usize::from(code[0])].push((code.clone(), probe));
-            }
+        let mut by_key: HashMap<usize, Vec<Probe>> = HashMap::new();
+        for &probe in probes {
+            by_key.entry(probe.key).or_default().push(probe);
+        }
+        let mut lists = vec![Vec::new(); Self::LISTS];
+        for (code, key) in keys {
+            lists[Self::list(code)].extend(by_key.remove(key).map(|wires| (code.clone(), wires)));
         }
         Self(lists)
     }
@@ -78,9 +92,16 @@ impl Followed {
     /// Gives the signal `code` a value, or returns `None` if either is malformed.
     #[inline]
     fn change(&self, code: &[u8], digits: &[u8], sampler: &mut Sampler) -> Option<()> {
-        for (known, probe) in &self.0[usize::from(*code.first()?)] {
-            if known.len() == code.len() && (code.len() == 1 || **known == *code) {
-                sampler.set(probe.mask, Level::in_vector(digits, probe.bit)?);
+        code.first()?;
+        for (known, probes) in &self.0[Self::list(code)] {
+            if known.iter().eq(code) {
+                for probe in probes {
+                    match Level::in_vector(digits, probe.bit) {
+                        Some(level) => sampler.set(probe.mask, level),
+                        None if probe.is_spare => sampler.set(probe.mask, Level::Unknown),
+                        None => return None,
+                    }
+                }
             }
         }
         Some(())
