@@ -3,10 +3,10 @@
 use std::fs;
 use std::process::Command;
 
-use ks07xx_capture::{Format, Options};
+use ks07xx_capture::{Format, Options, Pins};
 use ks07xx_model::Bus;
 
-use crate::common::{Wave, assert_refused, read, read_with, serial, wire, writes, zipped};
+use crate::common::{Wave, assert_refused, at_rate, read, read_with, serial, wire, writes, zipped};
 
 /// A dump as GTKWave's own converter packs it.
 fn fst(vcd: &str, packing: &str) -> Vec<u8> {
@@ -76,6 +76,33 @@ fn a_damaged_fst_trace_is_an_error_and_never_a_crash() {
     assert!(refused > 100);
 }
 
+/// The reader would ask for that much memory, and abort if it got none.
+#[test]
+fn a_huge_length_in_an_fst_trace_is_caught_before_the_reader_sees_it() {
+    let trace = fst(&simulated(Bus::I8080), "--fourpack");
+    let number = |at: usize| u64::from_be_bytes(trace[at..at + 8].try_into().unwrap()) as usize;
+    let after = |block: usize| block + 1 + number(block + 1);
+    let (changes, widths) = (after(0), after(after(0)));
+    // Here the sizes of the first values, and the count of signals, take a byte each.
+    let first_signal = changes + 36 + usize::from(trace[changes + 34]) + 2;
+    assert_eq!(trace[first_signal - 1], b'4');
+    let mut long = trace.clone();
+    long[first_signal..][..5].copy_from_slice(&[0xFE, 0xFF, 0xFF, 0xFF, 0x0F]);
+
+    let signals = number(widths + 17);
+    let sizes = [24 + signals + 4, signals + 4, signals].map(|size| (size as u64).to_be_bytes());
+    let wide = [
+        &trace[..=widths],
+        sizes.as_flattened(),
+        &[0xF0, 0xFF, 0xFF, 0xFF, 0x0F],
+        &vec![1; signals - 1],
+        &trace[after(widths)..],
+    ];
+    for damaged in [long, wide.concat()] {
+        assert_refused(damaged, &Options::default(), "limit of 256 MiB");
+    }
+}
+
 #[test]
 fn a_damaged_or_analog_dsview_session_gets_its_cause() {
     let files = serial().dsview_files();
@@ -92,17 +119,98 @@ fn a_damaged_or_analog_dsview_session_gets_its_cause() {
         (with_header("mode = 0", "mode = 1"), "is analog"),
         (with_header("total blocks", "blocks"), "no `total blocks`"),
         (
-            with_header("total samples = ", "total samples = 9"),
-            "of its 9",
-        ),
-        (
-            with_header("total samples = ", "total samples = 99999999999"),
-            "limit of 8 GiB",
+            with_header("total blocks = 3", "total blocks = 4"),
+            "lacks L-",
         ),
         (zipped(&files[..files.len() - 1]), "lacks L-13/2"),
         (zipped(&short), "differ in length"),
     ] {
         assert_refused(file, &Options::default(), cause);
+    }
+}
+
+#[test]
+fn a_dsview_range_has_the_count_of_the_whole_capture() {
+    let mut files = serial().dsview_files();
+    let header = String::from_utf8_lossy(&files[0].1);
+    files[0].1 = header.replace("samples = ", "samples = 99999999999").into();
+    let (transfers, _, findings) = read(zipped(&files));
+    assert_eq!(transfers, writes());
+    assert!(findings.assumptions[0].contains("between cursors"));
+}
+
+/// An FPGA's table of an 8080 bus. `row` gets the sample's number, DB, and the cells of WR and RS.
+fn fpga_table(head: &str, row: impl Fn(usize, u8, String) -> String) -> String {
+    let samples = Wave::new(Bus::I8080, &writes()).samples;
+    let rows = samples.into_iter().map(|(sample, pins)| {
+        let [wr, rs] = [Pins::RW_WR, Pins::RS].map(|pin| u8::from(pins.is_high(pin)));
+        row(sample as usize, pins.db(), format!("{wr},{rs}")) + "\n"
+    });
+    format!("{head}\n{}", rows.collect::<String>())
+}
+
+#[test]
+fn an_ila_table_without_a_radix_row_goes_by_its_digits() {
+    let head = "Sample in Buffer,Sample in Window,TRIGGER,lcd_data[7:0],lcd_wr,lcd_rs";
+    let forms: [(_, fn(u8) -> String); 4] = [
+        ("hex", |db| format!("{db:02x}")),
+        ("binary", |db| format!("{db:08b}")),
+        ("octal", |db| format!("{db:03o}")),
+        ("unsigned", |db| db.to_string()),
+    ];
+    for (radix, cell) in forms {
+        let file = fpga_table(head, |at, db, rest| {
+            format!("{at},{at},0,{},{rest}", cell(db))
+        });
+        let (transfers, _, findings) = read_with(file, &at_rate("10MHz")).unwrap();
+        assert_eq!(transfers, writes(), "{radix}");
+        assert!(findings.assumptions[0].ends_with(&format!("as {radix}")));
+    }
+    // The rows that the guess rests on are long past when this one comes.
+    let idle: String = (0..20_000).map(|at| format!("{at},0,0,10,1,0\n")).collect();
+    let file = format!("{head}\n{idle}20000,0,0,175,0,0\n");
+    assert_refused(file, &at_rate("10MHz"), "`175`, which is no hex number");
+}
+
+#[test]
+fn signaltap_counts_samples_in_any_unit_and_its_groups_are_no_channels() {
+    let bits = (0..8).rev().map(|bit| format!("u:lcd|db[{bit}], "));
+    let bits: String = bits.collect();
+    for unit in ["s", "ms", "us", "ns", "ps"] {
+        let head =
+            format!("Groups:\nsid =, {bits} hex\n\nData:\ntime unit: {unit}, sid, {bits}wr, rs, ");
+        let file = fpga_table(&head, |at, db, rest| {
+            let bits: String = format!("{db:08b}")
+                .chars()
+                .flat_map(|bit| [bit, ','])
+                .collect();
+            format!("{at}, {db:02X}, {bits}{rest}, ")
+        });
+        assert_eq!(
+            read_with(&file, &at_rate("10MHz")).unwrap(),
+            read_with(
+                file.replace(&format!("unit: {unit}"), "unit: ns"),
+                &at_rate("10MHz")
+            )
+            .unwrap()
+        );
+        assert_eq!(read_with(&file, &at_rate("10MHz")).unwrap().0, writes());
+        if unit == "s" {
+            assert_refused(file, &Options::default(), "counts samples");
+        }
+    }
+}
+
+#[test]
+fn fewer_than_three_channels_are_too_few() {
+    for file in [
+        "Time [s],Channel 2\n1.000000113,0\n1.00001,1\n1.00002,0\n",
+        "Time [s],SCK\n0.0,0\n0.1,1\n",
+        "SCK\n0\n1\n0\n",
+        "Time [s],SCK,MOSI\n0.5,0,1\n0.6,1,1\n",
+        "$timescale 1ns $end $var wire 1 ! sck $end $enddefinitions $end #0 1!",
+    ] {
+        assert_refused(file, &Options::default(), "at least three are needed");
     }
 }
 

@@ -20,7 +20,7 @@ struct Session<'a> {
 }
 
 pub(super) fn open<'a>(
-    archive: Archive<'a>,
+    mut archive: Archive<'a>,
     settings: &Settings,
     rate: Option<SampleRate>,
 ) -> Result<Opened<'a>, Error> {
@@ -41,12 +41,15 @@ pub(super) fn open<'a>(
         let count = settings.value(key).and_then(|text| text.parse().ok());
         count.ok_or_else(|| Error::Damaged(format!("the session's header gives no `{key}`")))
     };
-    let (blocks, samples): (u64, u64) = (count("total blocks")?, count("total samples")?);
+    let (blocks, stated): (u64, u64) = (count("total blocks")?, count("total samples")?);
     let rate = settings.rate(rate)?;
     let channels: Vec<_> = settings
         .numbered("probe")
         .map(|(number, name)| Channel::wire(name, number))
         .collect();
+    // A range that was saved between cursors has the count of the whole capture.
+    let held = samples_held(&mut archive, channels.first(), blocks)?;
+    let samples = stated.min(held);
     archive::check_size((samples / 8).saturating_mul(channels.len() as u64))?;
     let session = Session {
         archive,
@@ -54,10 +57,37 @@ pub(super) fn open<'a>(
         samples,
         rate,
     };
-    Ok((
-        Header::sampled(Format::DsView, channels, rate),
-        Box::new(session),
-    ))
+    let mut header = Header::sampled(Format::DsView, channels, rate);
+    // DSView saves whole words only.
+    if stated - samples >= WORD_SAMPLES {
+        header.assumptions.push(format!(
+            "the session holds {samples} of the capture's {stated} samples, so it is taken as a range saved between cursors; times count from its start"
+        ));
+    }
+    Ok((header, Box::new(session)))
+}
+
+fn block_index(archive: &Archive, key: usize, block: u64) -> Result<usize, Error> {
+    let name = format!("L-{key}/{block}");
+    let index = archive.index_for_name(&name);
+    index.ok_or_else(|| Error::Damaged(format!("the session lacks {name}")))
+}
+
+/// By the archive's directory, with nothing inflated.
+fn samples_held(
+    archive: &mut Archive,
+    channel: Option<&Channel>,
+    blocks: u64,
+) -> Result<u64, Error> {
+    let Some(channel) = channel else { return Ok(0) };
+    (0..blocks).try_fold(0u64, |sum, block| {
+        let index = block_index(archive, channel.key, block)?;
+        let bytes = archive
+            .by_index_raw(index)
+            .map_err(archive::damaged)?
+            .size();
+        Ok(sum.saturating_add(bytes.saturating_mul(8)))
+    })
 }
 
 /// One channel's place in the current block.
@@ -86,12 +116,11 @@ impl Session<'_> {
     /// Returns the length that all the blocks have.
     fn read_block(&mut self, block: u64, lanes: &mut [Lane]) -> Result<usize, Error> {
         for lane in lanes.iter_mut() {
-            let name = format!("L-{}/{block}", lane.probe.key);
-            let index = self.archive.index_for_name(&name);
-            let index = index.ok_or_else(|| Error::Damaged(format!("the session lacks {name}")))?;
+            let key = lane.probe.key;
+            let index = block_index(&self.archive, key, block)?;
             if !archive::read_within(&mut self.archive, index, MAX_BLOCK_BYTES, &mut lane.bytes)? {
                 return Err(Error::TooLarge(format!(
-                    "the session's {name} inflates past the limit of 4 MiB; export it as VCD"
+                    "the session's L-{key}/{block} inflates past the limit of 4 MiB; export it as VCD"
                 )));
             }
         }
@@ -142,8 +171,7 @@ impl Body for Session<'_> {
                 start += width;
             }
         }
-        // DSView saves whole words only.
-        if self.samples - start >= WORD_SAMPLES {
+        if start < self.samples {
             return Err(Error::Damaged(format!(
                 "the session holds {start} of its {} samples",
                 self.samples

@@ -11,9 +11,10 @@ mod vcd;
 
 use std::io::{BufRead, Cursor, Read};
 
+use crate::channel::Channel;
 use crate::error::{Error, FORMATS};
 use crate::time::SampleRate;
-use source::{Input, Opened, SALEAE_EXPORT, Text};
+use source::{Input, Opened, SALEAE_EXPORT, Text, too_few_channels};
 
 fn unsupported<T>(what: &str, advice: &str) -> Result<T, Error> {
     Err(Error::Unsupported(format!("{what}; {advice}")))
@@ -21,6 +22,22 @@ fn unsupported<T>(what: &str, advice: &str) -> Result<T, Error> {
 
 /// Reads a file's header. `rate` overrides the sample rate in it. Text is never sought in.
 pub fn open<'a>(input: &'a mut dyn Input, rate: Option<SampleRate>) -> Result<Opened<'a>, Error> {
+    let (header, body) = open_any(input, rate)?;
+    let wires = header.channels.iter().flat_map(Channel::wires).take(3);
+    // With analog channels, the better advice is that those cannot be used.
+    let these = match (wires.count(), header.analog.len()) {
+        (1, 0) => "one channel",
+        (2, 0) => "two channels",
+        _ => return Ok((header, body)),
+    };
+    let labels: Vec<_> = header.channels.iter().map(Channel::label).collect();
+    Err(too_few_channels(&format!(
+        "{these} ({})",
+        labels.join(", ")
+    )))
+}
+
+fn open_any<'a>(input: &'a mut dyn Input, rate: Option<SampleRate>) -> Result<Opened<'a>, Error> {
     let mut magic = Vec::new();
     input.take(8).read_to_end(&mut magic)?;
     match magic.as_slice() {

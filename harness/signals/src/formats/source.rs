@@ -102,6 +102,13 @@ pub(super) type Text<'a> = TextReader<'a>;
 pub(super) const SALEAE_EXPORT: &str = "in Logic 2 choose File > Export Raw Data, select the digital channels and CSV, \
     and check digital.csv";
 
+/// The error of a capture that holds only `these`.
+pub(super) fn too_few_channels(these: &str) -> Error {
+    Error::Wiring(format!(
+        "the capture has only {these}, and at least three are needed: RS (A0, D/C), the clock and the data of a serial bus; record and export them together, with CS1B if it moves"
+    ))
+}
+
 /// Goes back to the start of `what`, a kind of file that cannot be read in one pass.
 pub(super) fn rewind(input: &mut dyn Input, what: &str) -> Result<(), Error> {
     input.rewind().map_err(|_| {

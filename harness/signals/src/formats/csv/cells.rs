@@ -56,32 +56,6 @@ pub(super) fn level(cell: &[u8]) -> Option<Level> {
     }
 }
 
-/// How a column writes a vector.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Radix(u32);
-
-impl Radix {
-    /// Reads a cell of ILA's `Radix - UNSIGNED,HEX,...` row.
-    pub(super) fn named(name: &str) -> Option<Self> {
-        let known = [
-            ("binary", 2),
-            ("octal", 8),
-            ("unsigned", 10),
-            ("signed", 10),
-            ("hex", 16),
-        ];
-        let found = known
-            .iter()
-            .find(|(known, _)| name.eq_ignore_ascii_case(known));
-        found.map(|&(_, radix)| Self(radix))
-    }
-
-    pub(super) fn level(self, cell: &[u8], bit: u32) -> Option<Level> {
-        let value = i128::from_str_radix(str::from_utf8(cell).ok()?, self.0).ok()?;
-        Some(Level::from(value.checked_shr(bit)? & 1 != 0))
-    }
-}
-
 pub(super) fn is_number(cell: &[u8]) -> bool {
     parse_scaled(cell, 0).is_some()
 }

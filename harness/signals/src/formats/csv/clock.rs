@@ -13,7 +13,7 @@ pub(super) enum TimeUnit {
     Samples,
     /// Vivado's ILA numbers its samples.
     Ila,
-    /// SignalTap names a unit, but gives each sample 1 ns until it is told the period.
+    /// SignalTap names a unit, but counts one of it for each sample until it is told the period.
     SignalTap(i32),
     Unstated,
 }
@@ -97,7 +97,9 @@ impl Clock {
         let is_counted = steps.iter().min() == Some(&1);
         Ok(match (unit, sigrok.rate.filter(|_| sigrok.wrote_file)) {
             (TimeUnit::Samples, _) => samples(1, rate.ok_or(Error::NoSampleRate)?),
-            (TimeUnit::SignalTap(power), _) if power > 3 || !is_counted => times(power),
+            (TimeUnit::SignalTap(power), _) if !is_counted => times(power),
+            // Only in these units can a step of 1 be a period that the user has set.
+            (TimeUnit::SignalTap(power @ (6 | 9)), _) if rate.is_none() => times(power),
             (TimeUnit::Ila | TimeUnit::SignalTap(_), _) => {
                 samples(1, rate.ok_or(Error::CountsSamples)?)
             }

@@ -1,10 +1,11 @@
 //! Works out a table's columns from the lines above its first row of samples.
 
-use super::cells::{self, Radix};
+use super::cells;
 use super::clock::{SigrokFacts, TimeUnit, calendar_time, with_unit};
+use super::radix::Radix;
 use crate::channel::Channel;
-use crate::error::{Error, FORMATS};
-use crate::formats::source::SALEAE_EXPORT;
+use crate::error::{Error, FORMATS, excerpt};
+use crate::formats::source::{SALEAE_EXPORT, too_few_channels};
 
 /// The comments, titles and headings.
 #[derive(Default)]
@@ -15,6 +16,8 @@ pub(super) struct Preamble {
     rows: Vec<Vec<String>>,
     /// The row in which ILA says how each column is written.
     radices: Vec<String>,
+    /// SignalTap's groups. Each has a column, and so has each of its bits.
+    groups: Vec<String>,
 }
 
 pub(super) struct Layout {
@@ -78,6 +81,10 @@ impl Preamble {
         if cells::is_filler(line) {
             return Ok(true);
         }
+        if let Some((group, _)) = String::from_utf8_lossy(line).split_once(" =,") {
+            self.groups.push(group.trim().to_owned());
+            return Ok(true);
+        }
         refuse_decoded_export(&row)?;
         if holds_samples(&row) {
             return Ok(false);
@@ -133,6 +140,12 @@ impl Preamble {
                 && row.iter().any(|cell| is_time(cell))
         }) {
             decoded_export()
+        } else if most_rows(|row| match &row[..filled_width(row)] {
+            [cell] => cells::level(cell.as_bytes()).is_some(),
+            [time, cell] => is_time(time) && cells::level(cell.as_bytes()).is_some(),
+            _ => false,
+        }) {
+            too_few_channels("one channel")
         } else if most_rows(|row| {
             filled_width(row) == 2 && is_time(&row[0]) && is_voltage(row[1].as_bytes())
         }) {
@@ -146,8 +159,13 @@ impl Preamble {
         }
     }
 
-    pub(super) fn layout(&self, first_row: &[u8]) -> Result<Layout, Error> {
-        let first_row = texts(first_row);
+    /// `early` holds the first rows of samples.
+    pub(super) fn layout(
+        &self,
+        early: &[&[u8]],
+        assumptions: &mut Vec<String>,
+    ) -> Result<Layout, Error> {
+        let first_row = texts(early.first().ok_or_else(|| self.refusal())?);
         let is_wide = |row: &Vec<String>| 2 * filled_width(row) > filled_width(&first_row);
         let timed = self
             .rows
@@ -186,14 +204,10 @@ impl Preamble {
         for (number, column) in columns.enumerate() {
             let heading = &mut headings[column];
             if is_fpgas {
-                let radix = self.radices.get(column).and_then(|name| Radix::named(name));
-                let channel = fpga_channel(heading, column, radix);
-                radices[column] = radix.filter(|_| {
-                    channel
-                        .as_ref()
-                        .is_some_and(|channel| channel.range.is_some())
-                });
-                channels.extend(channel);
+                if let Some((channel, radix)) = self.fpga_channel(heading, column, early) {
+                    channels.push(channel);
+                    radices[column] = radix;
+                }
                 continue;
             }
             let cell = first_row
@@ -213,6 +227,16 @@ impl Preamble {
                 channels.push(Channel::wire(heading, column));
             }
         }
+        let guessed = headings.iter().zip(&radices).filter_map(|(name, radix)| {
+            Some(format!("{} as {}", excerpt(name), radix.as_ref()?.name()))
+        });
+        let guessed: Vec<_> = guessed.collect();
+        if self.radices.is_empty() && !guessed.is_empty() {
+            assumptions.push(format!(
+                "the table has no Radix row; going by their digits, it gives {}",
+                guessed.join(", ")
+            ));
+        }
         // No bus has fewer than three pins, and a voltage may start at exactly 0.
         if channels.len() < 3 && analog.len() >= channels.len().max(1) {
             let has_bytes = first_row.iter().any(|cell| is_byte(cell));
@@ -230,20 +254,37 @@ impl Preamble {
             analog,
         })
     }
-}
 
-/// A signal in ILA's or SignalTap's table, unless the column is the tool's own.
-fn fpga_channel(heading: &str, column: usize, radix: Option<Radix>) -> Option<Channel> {
-    let is_tools = ["sample in window", "trigger"]
-        .iter()
-        .any(|own| heading.eq_ignore_ascii_case(own));
-    // SignalTap follows a group, such as `db[7..0]`, with a column for each of its bits.
-    if is_tools || heading.contains("..") {
-        return None;
+    /// A signal in ILA's or SignalTap's table, with its radix if it is a vector. `None` for a column
+    /// that is the tool's own, or that holds no numbers.
+    fn fpga_channel(
+        &self,
+        heading: &str,
+        column: usize,
+        early: &[&[u8]],
+    ) -> Option<(Channel, Option<Radix>)> {
+        let is_tools = ["sample in window", "trigger", "gap"]
+            .iter()
+            .any(|own| heading.eq_ignore_ascii_case(own));
+        if is_tools || heading.contains("..") || self.groups.iter().any(|group| group == heading) {
+            return None;
+        }
+        let mut channel = Channel::declared("".into(), heading, None, column);
+        channel.split_path();
+        let Some((left, right)) = channel.range else {
+            return Some((channel, None));
+        };
+        let bits = left.abs_diff(right).saturating_add(1);
+        let radix = if self.radices.is_empty() {
+            let separator = cells::separator_of(early[0]);
+            let cell = |row| cells::split(row, separator).nth(column);
+            let cells: Vec<_> = early.iter().copied().filter_map(cell).collect();
+            Radix::shown_by(&cells, bits)
+        } else {
+            Radix::named(self.radices.get(column)?, bits)?
+        };
+        Some((channel, Some(radix)))
     }
-    let mut channel = Channel::declared("".into(), heading, None, column);
-    channel.split_path();
-    (channel.range.is_none() || radix.is_some()).then_some(channel)
 }
 
 fn is_time(cell: &str) -> bool {

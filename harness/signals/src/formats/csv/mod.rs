@@ -3,6 +3,7 @@
 mod cells;
 mod clock;
 mod layout;
+mod radix;
 
 use std::io::BufRead;
 
@@ -10,9 +11,9 @@ use super::source::{Body, Format, Header, Opened, Sampling, Text, TimeBase};
 use crate::error::{Error, FORMATS, excerpt};
 use crate::sampler::{Level, Probe, Sampler};
 use crate::time::SampleRate;
-use cells::Radix;
 use clock::Clock;
 use layout::Preamble;
+use radix::Radix;
 
 const MAX_LINE_BYTES: usize = 64 * 1024;
 const MAX_PREAMBLE_LINES: u64 = 200;
@@ -61,7 +62,6 @@ pub(super) fn open(text: Text<'_>, rate: Option<SampleRate>) -> Result<Opened<'_
             break;
         }
     }
-    let layout = preamble.layout(&lines.line)?;
     let separator = cells::separator_of(&lines.line);
     let rate = rate.or(preamble.sigrok.rate);
     let mut assumptions = Vec::new();
@@ -72,12 +72,14 @@ pub(super) fn open(text: Text<'_>, rate: Option<SampleRate>) -> Result<Opened<'_
         .fill_buf()?
         .split_inclusive(|&byte| byte == b'\n');
     let later = later.filter_map(|row| row.strip_suffix(b"\n"));
-    let rows = [&lines.line[..]]
+    let rows: Vec<_> = [&lines.line[..]]
         .into_iter()
         .chain(later)
-        .filter(|row| !cells::is_filler(row));
+        .filter(|row| !cells::is_filler(row))
+        .collect();
+    let layout = preamble.layout(&rows, &mut assumptions)?;
     let time_cell = |row| cells::split(row, separator).nth(layout.time?.0);
-    let early: Vec<_> = rows.filter_map(time_cell).collect();
+    let early: Vec<_> = rows.into_iter().filter_map(time_cell).collect();
     let clock = Clock::new(layout.time, &early, preamble.sigrok, rate, &mut assumptions)?;
     let header = Header {
         format: Format::Csv,
@@ -213,16 +215,19 @@ impl Table<'_> {
 
     #[cold]
     fn bad_level(&self, column: usize, cell: &[u8]) -> Error {
+        let (heading, shown) = (excerpt(&self.headings[column]), excerpt(cell));
+        if let Some(radix) = self.radices[column].filter(|_| !cell.is_empty()) {
+            return self.fault(&format!(
+                "{heading} is `{shown}`, which is no {} number of that width; give each column's radix under the headings, as in `Radix - UNSIGNED,UNSIGNED,UNSIGNED,HEX`",
+                radix.name()
+            ));
+        }
         let advice = if cell.is_empty() {
             "if the file is truncated, delete this line or export again"
         } else {
             "export the digital channels, not analog ones or decoded bytes"
         };
-        let heading = excerpt(&self.headings[column]);
-        self.fault(&format!(
-            "{heading} is `{}`, not 0 or 1; {advice}",
-            excerpt(cell)
-        ))
+        self.fault(&format!("{heading} is `{shown}`, not 0 or 1; {advice}"))
     }
 }
 

@@ -106,10 +106,13 @@ impl Body for Trace<'_> {
             let advanced = sampler.advance(ticks.picoseconds(time));
             advanced.map_err(|halt| halt.error(damaged))
         };
+        let mut by_key = probes.to_vec();
+        by_key.sort_by_key(|probe| probe.key);
         let mut change = |time, signal: FstSignalHandle, digits: &[u8]| {
             advance(sampler, time)?;
             let key = signal.get_index();
-            for probe in probes.iter().filter(|probe| probe.key == key) {
+            let from_first = &by_key[by_key.partition_point(|probe| probe.key < key)..];
+            for probe in from_first.iter().take_while(|probe| probe.key == key) {
                 let level = Level::in_vector(digits, probe.bit);
                 sampler.set(probe.mask, level.unwrap_or(Level::Unknown));
             }

@@ -1,12 +1,20 @@
 //! A walk over an FST file's blocks. `fst-reader` allocates whatever a size field says, and a
 //! failed allocation cannot be caught, so each such field is held to a limit first.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+
+use flate2::read::ZlibDecoder;
 
 use crate::error::Error;
 
 /// The most that one part of a trace may take in memory.
 pub(super) const MAX_PART_BYTES: u64 = 256 << 20;
+
+/// No packing does better than zlib's 1032 to 1.
+const BEST_PACKING: u64 = 1032;
+
+/// The width of a string.
+const ANY_WIDTH: u64 = u32::MAX as u64;
 
 pub(super) fn too_large() -> Error {
     Error::TooLarge(
@@ -17,6 +25,10 @@ pub(super) fn too_large() -> Error {
 
 fn cut_short() -> Error {
     Error::Damaged("the FST trace lacks its end, as when a simulation is killed".into())
+}
+
+fn malformed() -> Error {
+    Error::Damaged("the FST trace has a malformed block".into())
 }
 
 struct Fields<'a, R>(&'a mut R);
@@ -61,6 +73,7 @@ impl<R: Read + Seek> Fields<'_, R> {
         self.varying()?;
         self.0.seek(SeekFrom::Current(frame as i64))?;
         let signals = within(self.varying()?, 16)?;
+        let values = self.0.stream_position()?;
 
         let before = |offset: u64, length: u64| offset.checked_sub(length).ok_or_else(cut_short);
         within(self.go(before(end, 24)?)?.fixed()?, 1)?;
@@ -69,19 +82,79 @@ impl<R: Read + Seek> Fields<'_, R> {
 
         let chain_end = before(end, 24 + times + 8)?;
         let chain = within(self.go(chain_end)?.fixed()?, 1)?;
-        self.go(before(chain_end, chain)?)?;
-        let mut silent = 0u64;
-        while has_plain_chain && self.0.stream_position()? < chain_end {
-            match self.varying()? {
-                0 => drop(self.varying()?),
-                entry if entry % 2 == 0 => silent = silent.saturating_add(entry / 2),
-                _ => {}
+        let chain_start = before(chain_end, chain)?;
+        self.go(chain_start)?;
+        let offsets =
+            Fields(&mut Cursor::new(self.some(chain)?)).chain(has_plain_chain, signals)?;
+
+        // Each signal's changes start with their length once unpacked, or 0 if they are not packed.
+        let length = before(chain_start, values)?;
+        self.go(values)?;
+        let mut place = 0;
+        for (index, &offset) in offsets.iter().enumerate() {
+            let next = offsets.get(index + 1).copied().unwrap_or(length);
+            let packed = within(next.checked_sub(offset).ok_or_else(malformed)?, 1)?;
+            if next > length {
+                return Err(malformed());
             }
-        }
-        if silent > signals {
-            return Err(too_large());
+            // A relative seek keeps the buffer, and a design may have a million signals.
+            self.0.seek_relative(offset as i64 - place as i64)?;
+            if within(self.varying()?, 1)? > packed * BEST_PACKING {
+                return Err(malformed());
+            }
+            place = self.0.stream_position()? - values;
         }
         Ok(())
+    }
+
+    /// The block of the signals' widths, which take `packed` bytes of the file.
+    fn widths(&mut self, packed: u64) -> Result<(), Error> {
+        let length = within(self.fixed()?, 1)?;
+        let signals = within(self.fixed()?, 16)?;
+        let mut bytes = self.some(within(packed, 1)?)?;
+        if length != packed {
+            let mut inflated = Vec::new();
+            let mut decoder = ZlibDecoder::new(&bytes[..]).take(length);
+            decoder
+                .read_to_end(&mut inflated)
+                .map_err(|_| malformed())?;
+            bytes = inflated;
+        }
+        let mut widths = Fields(&mut Cursor::new(bytes));
+        (0..signals).try_for_each(|_| match widths.varying()? {
+            ANY_WIDTH => Ok(()),
+            width => within(width, 1).map(drop),
+        })
+    }
+
+    fn some(&mut self, count: u64) -> Result<Vec<u8>, Error> {
+        let mut bytes = Vec::new();
+        self.0.take(count).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+impl Fields<'_, Cursor<Vec<u8>>> {
+    /// Where the changes of each signal that has its own start, from the start of all changes.
+    fn chain(&mut self, is_plain: bool, signals: u64) -> Result<Vec<u64>, Error> {
+        let (mut offsets, mut entries) = (Vec::new(), 0u64);
+        while self.0.position() < self.0.get_ref().len() as u64 {
+            let entry = self.varying()?;
+            // In the newer chain an odd entry is signed, and names another signal unless positive.
+            let last_byte = self.0.get_ref()[self.0.position() as usize - 1];
+            let is_alias = !is_plain && (entry == 1 || last_byte & 0x40 != 0);
+            entries = entries.saturating_add(if entry % 2 == 0 { entry / 2 } else { 1 });
+            if entry == 0 && is_plain {
+                self.varying()?;
+                entries = entries.saturating_add(1);
+            } else if entry % 2 == 1 && !is_alias {
+                offsets.push((entry / 2).saturating_add(*offsets.last().unwrap_or(&0)));
+            }
+            if entries > signals {
+                return Err(malformed());
+            }
+        }
+        Ok(offsets)
     }
 }
 
@@ -109,11 +182,7 @@ pub(super) fn survey(input: &mut (impl Read + Seek)) -> Result<(), Error> {
             1 | 5 | 8 => fields.changes(start, offset, kind != 8)?,
             // Times when dumping was off.
             2 => drop(within(fields.varying()?, 16)?),
-            // The signals' widths.
-            3 if length >= 24 => {
-                within(fields.fixed()?, 1)?;
-                within(fields.fixed()?, 16)?;
-            }
+            3 if length >= 24 => fields.widths(length - 24)?,
             4 | 6 | 7 if length >= 16 => {
                 within(fields.fixed()?, 1)?;
                 if kind == 7 {
@@ -121,7 +190,7 @@ pub(super) fn survey(input: &mut (impl Read + Seek)) -> Result<(), Error> {
                 }
                 has_tree = true;
             }
-            _ => return Err(Error::Damaged("the FST trace has a malformed block".into())),
+            _ => return Err(malformed()),
         }
     }
     fields.go(0)?;
