@@ -1,7 +1,7 @@
 //! The diagnosis of a program that has run.
 
 use ks07xx_judge::ChipOutcome;
-use ks07xx_model::{Doctor, FinalState, Wired};
+use ks07xx_model::{Device, Doctor, FinalState, Wired};
 use ks07xx_program::{Program, Side};
 
 use crate::{Place, Warning};
@@ -13,14 +13,31 @@ pub fn diagnose(
     chip: &ChipOutcome,
     glass: &Wired,
 ) -> (Vec<Warning>, FinalState) {
-    let mut doctor = Doctor::new(program.setup.config(side));
+    diagnose_on(
+        program.setup.config(side).into(),
+        program,
+        side,
+        chip,
+        glass,
+    )
+}
+
+/// The same, for a program that ran on the model of any part.
+pub fn diagnose_on(
+    device: Device,
+    program: &Program,
+    side: Side,
+    chip: &ChipOutcome,
+    glass: &Wired,
+) -> (Vec<Warning>, FinalState) {
+    let mut doctor = Doctor::of(device);
     doctor.reset(program.line_of(0).map_or(Place::Time(0.0), Place::Line));
     for logged in &chip.log {
         let place = program
             .line_of(logged.step)
             .map_or(Place::Time(logged.time_ps as f64 / 1e12), Place::Line);
         match logged.transaction {
-            Some(_) if logged.was_refused() => {}
+            Some(transaction) if logged.was_refused() => doctor.refused(transaction, place),
             Some(transaction) => drop(doctor.transaction(transaction, place)),
             None => doctor.reset(place),
         }

@@ -36,7 +36,7 @@ mod warning;
 mod wiring;
 
 pub use dc::dc_warnings;
-pub use diagnose::diagnose;
+pub use diagnose::{diagnose, diagnose_on};
 pub use edges::Edges;
 pub use error::Error;
 pub use listing::{Reads, Transactions};
