@@ -8,6 +8,7 @@ use crate::violation::WrongReads;
 use crate::{Warning, wiring};
 
 /// Its memory does not grow with the stream.
+#[derive(Clone)]
 pub(crate) struct Examiner {
     inspector: Inspector,
     pub(crate) observer: Observer,

@@ -24,6 +24,8 @@ mod error;
 mod examiner;
 mod export;
 mod listing;
+#[doc(hidden)]
+pub mod live;
 mod recording;
 mod report;
 mod screen;

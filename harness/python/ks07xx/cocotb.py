@@ -1,0 +1,178 @@
+"""Attaches a display to a design's pins in a cocotb test."""
+
+from __future__ import annotations
+
+import logging
+from asyncio import CancelledError
+from collections.abc import Mapping
+from typing import Any, Literal
+
+import cocotb
+from cocotb.handle import Force, HierarchyObject, LogicArrayObject, LogicObject, Release
+from cocotb.simtime import get_sim_time
+from cocotb.triggers import Event, Timer
+from cocotb.types import LogicArray
+
+from . import _wiring
+from ._native import Display
+from ._pins import DB
+
+__all__ = ["attach"]
+
+_HIGH = str.maketrans("01XZUWLH-", "010000010")
+_X = str.maketrans("01XZUWLH-", "001011001")
+_Z = str.maketrans("01XZUWLH-", "000100000")
+
+
+def attach(
+    dut: HierarchyObject,
+    prefix: str,
+    part: str,
+    *,
+    fail_on: Literal["error", "warning", "none"] = "error",
+    pins: Mapping[str, Any] | None = None,
+    **options: str | float,
+) -> Display:
+    """Puts a display on the signals of `dut` that start with `prefix`, until the test ends.
+
+    `pins` gives the signals that their names do not, such as `{"rs": dut.mode}`; None ties a pin
+    off. The options are those of `Display`; without `bus`, the pins' names decide it.
+    """
+    if fail_on not in ("error", "warning", "none"):
+        raise ValueError(f"fail_on is {fail_on!r}; the choices are error, warning, none")
+    signals = _signals(dut, prefix, pins or {})
+    names = {pin: signal._name for pin, signal in signals.items()}
+    display = Display(part, **{"bus": _wiring.likeliest_bus(names), **options})
+    wiring = ", ".join(f"{pin}={name}" for pin, name in names.items()) or "no pin"
+    if missing := _wiring.missing(display.bus, set(signals)):
+        raise ValueError(
+            f"the {display.bus} bus needs {' and '.join(missing)}, and the prefix {prefix!r} gives"
+            f" {wiring}; add pins={{{missing[0]!r}: dut.NAME}}"
+        )
+    log = logging.getLogger(f"cocotb.ks07xx.{prefix.strip('_') or part}")
+    log.info("%s on the %s bus, with %s", part, display.bus, wiring)
+    _Link(display, signals, fail_on, log).start()
+    return display
+
+
+def _signals(dut: HierarchyObject, prefix: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    for pin, signal in given.items():
+        if pin not in _wiring.PINS:
+            raise ValueError(f"unknown pin {pin!r}; the pins are {', '.join(_wiring.PINS)}")
+        if signal is not None and len(signal) != _wiring.width_of(pin):
+            raise ValueError(f"{pin} has {_wiring.width_of(pin)} bits, and not {len(signal)}")
+    named = {name: each for name, each in dut._items() if _is_signal(each)}
+    widths = {name: len(each) for name, each in named.items()}
+    found = {pin: named[name] for pin, name in _wiring.find(widths, prefix, set(given)).items()}
+    return found | {pin: signal for pin, signal in given.items() if signal is not None}
+
+
+def _is_signal(handle: object) -> bool:
+    return isinstance(handle, LogicObject | LogicArrayObject) and not handle.is_const
+
+
+def _now_ps() -> int:
+    return round(get_sim_time("ps"))
+
+
+class _Link:
+    """A task waits on each pin, so Python sleeps while the bus does."""
+
+    def __init__(
+        self, display: Display, signals: dict[str, Any], fail_on: str, log: logging.Logger
+    ) -> None:
+        self.display, self.fail_on, self.log = display, fail_on, log
+        # Where the design has both halves of DB, they count, and not the pad that they may feed.
+        if "db_out" in signals and "db_in" in signals:
+            signals.pop("db", None)
+        elif "db" in signals:
+            for pin in ("db_out", "db_in", "db_oe"):
+                signals.pop(pin, None)
+        self.db, self.db_in = signals.get("db"), signals.pop("db_in", None)
+        self.signals = signals
+        self.high, self.x, self.z = _wiring.ties(display.bus), 0, 0
+        self.enable = "1"
+        self.driven = ("released", 0)
+        self.alarm_ps: int | None = None
+        self.has_states = "verilator" not in cocotb.SIM_NAME.lower()
+
+    def start(self) -> None:
+        cocotb.start_soon(self.judge_at_end())
+        for pin in self.signals:
+            self.take(pin)
+            cocotb.start_soon(self.watch(pin))
+        self.update()
+
+    def take(self, pin: str) -> None:
+        bits = str(self.signals[pin].value)
+        if pin == "db_oe":
+            self.enable = bits
+            return
+        mask = _wiring.MASKS[pin]
+        lowest = mask & -mask
+        self.high = self.high & ~mask | lowest * int(bits.translate(_HIGH), 2)
+        self.x = self.x & ~mask | lowest * int(bits.translate(_X), 2)
+        self.z = self.z & ~mask | lowest * int(bits.translate(_Z), 2)
+
+    async def watch(self, pin: str) -> None:
+        change = self.signals[pin].value_change
+        while True:
+            await change
+            self.take(pin)
+            self.update()
+
+    def update(self) -> None:
+        high, x, z = self.high, self.x, self.z
+        if self.enable == "0":
+            x, z = x & ~DB, z | DB
+        elif self.enable != "1" or "db_oe" in self.signals and self.driven[0] == "valid":
+            x |= DB
+        self.display.set_pins(_now_ps(), high, x, z)
+        self.answer()
+
+    def answer(self) -> None:
+        now_ps = _now_ps()
+        state, byte, until_ps = self.display.db(now_ps)
+        if until_ps is not None and until_ps != self.alarm_ps:
+            self.alarm_ps = until_ps
+            cocotb.start_soon(self.wake(until_ps - now_ps))
+        if (state, byte) != self.driven:
+            self.driven = (state, byte)
+            self.drive(state, byte)
+        for violation in self.display.news():
+            self.log.error("%s", violation)
+            if self.fail_on != "none":
+                raise AssertionError(str(violation))
+
+    async def wake(self, delay_ps: int) -> None:
+        await Timer(delay_ps, "ps", round_mode="ceil")
+        self.update()
+
+    def drive(self, state: str, byte: int) -> None:
+        value: int | LogicArray = byte
+        if state != "valid" and self.has_states:
+            value = LogicArray("X" * 8 if state == "unknown" else "Z" * 8)
+        if self.db_in is not None:
+            self.db_in.value = value
+        elif self.db is not None and self.has_states:
+            self.db.value = Release() if state == "released" else Force(value)
+        elif self.db is not None and state != "released":
+            self.db.value = value
+
+    async def judge_at_end(self) -> None:
+        """Only the end can show that, say, the display was never switched on."""
+        try:
+            await Event().wait()
+        except CancelledError:
+            has_warnings = bool(self.display.warnings)
+            fails = self.fail_on != "none" and self.display.errors > 0
+            fails |= self.fail_on == "warning" and has_warnings
+            level = logging.ERROR if fails else logging.WARNING if has_warnings else logging.INFO
+            self.log.log(level, "%s", self.display.report())
+            if fails:
+                raise DisplayFoundFaults from None
+            raise
+
+
+class DisplayFoundFaults(AssertionError):
+    """cocotb shows only the name of what is raised as a test ends. The log has the faults."""
