@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use ks07xx_model::{Chip, Chip::*, Config, Diagnosis, Doctor, Duty, Role, Transaction, Wired};
+use ks07xx_model::{
+    Chip, Chip::*, Config, Device, Diagnosis, Doctor, Duty, Part, Role, Transaction, Wired,
+};
 
 const INIT: [u8; 9] = [0xA3, 0xA0, 0xC8, 0x2C, 0x2E, 0x2F, 0x26, 0x81, 0x20];
 
@@ -10,12 +12,12 @@ const INIT: [u8; 9] = [0xA3, 0xA0, 0xC8, 0x2C, 0x2E, 0x2F, 0x26, 0x81, 0x20];
 #[derive(Clone)]
 struct Script(Doctor<usize>, usize);
 
-fn script(config: impl Into<Config>) -> Script {
-    Script(Doctor::new(config.into()), 0)
+fn script(config: impl Into<Device>) -> Script {
+    Script(Doctor::of(config), 0)
 }
 
 /// Three steps: set up, clear, switch on.
-fn healthy(chip: Chip) -> Script {
+fn healthy(chip: impl Into<Device>) -> Script {
     script(chip)
         .cmd(&INIT)
         .fill(0..8, 0..132, |_| 0)
@@ -446,4 +448,218 @@ fn the_final_state() {
         serde_json::to_value(state).unwrap()["segs_written"],
         serde_json::json!([[4, 131]])
     );
+}
+
+#[test]
+fn advice_says_what_became_of_an_instruction() {
+    let cleared = || script(Ks0713).cmd(&INIT).fill(0..8, 0..132, |_| 0);
+    let lit = || script(Ks0713).fill(0..8, 0..132, |_| 0).cmd(&[0xAF]);
+    let mut in_reset = cleared();
+    in_reset.0.refused(Transaction::Command(0xAF), 9);
+    let stray = [0x00, 0xAF].map(Transaction::Data);
+    for (script, code, at, story) in [
+        (
+            healthy(Ks0713).reset().cmd(&[0xB0]),
+            "display-off",
+            4,
+            "AF was sent, but a later RESETB",
+        ),
+        (
+            healthy(Ks0713).reset().cmd(&[0xB0]),
+            "power-off",
+            4,
+            "2F was sent, but a later RESETB",
+        ),
+        (
+            healthy(Ks0713).reset().cmd(&[0x2F]),
+            "v0-out-of-range",
+            4,
+            "26 was sent, but a later RESETB",
+        ),
+        (
+            healthy(Ks0713).cmd(&[0xE2]).cmd(&[0xB0]),
+            "v0-out-of-range",
+            4,
+            "26 was sent, but a later E2",
+        ),
+        (
+            healthy(Ks0713).cmd(&[0x81, 0x3F]).cmd(&[0xE2, 0x21]),
+            "v0-out-of-range",
+            5,
+            "81 was sent, but a later E2",
+        ),
+        (
+            healthy(Ks0713).cmd(&[0xAE]),
+            "display-off",
+            4,
+            "AF was sent, but AE undid it",
+        ),
+        (
+            healthy(Ks0713).cmd(&[0x2C]),
+            "power-off",
+            4,
+            "2F was sent, but 2C undid it",
+        ),
+        (
+            healthy(Ks0713).cmd(&[0xA4, 0xA5]),
+            "entire-display-on",
+            4,
+            "A4 was sent, but A5",
+        ),
+        (
+            healthy(Ks0713).cmd(&[0xA5]).cmd(&[0xAD, 0xA4]),
+            "entire-display-on",
+            5,
+            "A4 was taken as the operand of AD",
+        ),
+        (
+            cleared().cmd(&[0xA5]).cmd(&[0x81, 0xA4]),
+            "power-save",
+            4,
+            "A4 was taken as the operand of 81 here",
+        ),
+        (
+            cleared().cmd(&[0x81, 0xAF]).cmd(&[0xB0]),
+            "display-off",
+            3,
+            "AF was taken as the operand of 81",
+        ),
+        (
+            lit().cmd(&[0x26, 0x81, 0x2F]),
+            "power-off",
+            3,
+            "2F was taken as the operand of 81",
+        ),
+        (
+            in_reset,
+            "display-off",
+            9,
+            "AF came here while RESETB was low",
+        ),
+        (
+            cleared().cmd(&[0x10]).step(stray).cmd(&[0xB0]),
+            "display-off",
+            4,
+            "AF came here with RS high",
+        ),
+        (
+            lit().cmd(&[0x26]).step([Transaction::Data(0x2F)]),
+            "power-off",
+            4,
+            "2F came here with RS high",
+        ),
+        (
+            healthy(Ks0711).cmd(&[0xFE, 0x99]).cmd(&[0xE2]).cmd(&[0xF0]),
+            "gray-width-too-large",
+            5,
+            "FE was sent, but a later E2",
+        ),
+        (
+            lit().cmd(&[0xA1]).fill(0..8, 0..132, ramp).reset(),
+            "adc-changed-after-write",
+            5,
+            "RESETB undid A1",
+        ),
+    ] {
+        let warnings = script.0.finish().warnings;
+        let warning = warnings
+            .iter()
+            .find(|w| w.code.word() == code)
+            .expect(story);
+        assert!(warning.message.contains(story), "{warning}");
+        assert!(
+            warning.at == at && !warning.fix.contains("send"),
+            "{}: {warning}",
+            warning.at
+        );
+    }
+    let never = cleared().gives(&[("display-off", 2, 1)]);
+    assert!(never.warnings[0].fix.starts_with("send AF"));
+}
+
+#[test]
+fn operands_have_a_range() {
+    for (part, bytes, words) in [
+        (
+            Part::default(),
+            [0x81, 0x80],
+            "takes 00 to 3F; that sets volume 0",
+        ),
+        (Part::default(), [0xAD, 0xA6], "takes 00 to 03"),
+        (
+            Part::ST7565R,
+            [0xAC, 0xA6],
+            "A6 is taken as the operand of AC",
+        ),
+        (Part::ST7565P, [0xF8, 0x02], "takes 00, 01 or 03"),
+        (Part::ST7567, [0xF8, 0x03], "takes 00 or 01"),
+    ] {
+        let found = healthy(part)
+            .cmd(&bytes)
+            .cmd(&bytes)
+            .gives(&[("operand-out-of-range", 4, 2)]);
+        assert!(found.warnings[0].message.contains(words), "{words}");
+    }
+}
+
+#[test]
+fn foreign_opcodes_name_the_parts_that_have_them() {
+    let boosted = healthy(Ks0713).cmd(&[0xF8, 0x00]);
+    let several = boosted.clone().gives(&[("test-opcode", 4, 1)]);
+    assert!(several.warnings[0].fix.contains("--chip st7565r, st7565p"));
+    let noise = boosted
+        .cmd(&[0x30])
+        .gives(&[("test-opcode", 4, 1), ("undefined-opcode", 5, 1)]);
+    assert!(!noise.warnings[0].fix.contains("--chip"));
+
+    // Only on the KS0724 is E3 an instruction, AC one without an operand, and AD one with.
+    let one = healthy(Part::ST7565P)
+        .cmd(&[0xE3, 0xAC, 0xA6, 0xAD, 0x01])
+        .0
+        .finish();
+    assert!(one.warnings[0].fix.contains("--chip ks0724"));
+
+    for &part in Part::ALL.iter().filter(|part| part.rtl().is_none()) {
+        healthy(part).cmd(&[0xF8, 0x00, 0xE3]).gives(&[]);
+        healthy(part)
+            .cmd(&[0x10, 0xF8])
+            .data(1)
+            .cmd(&[0xAF])
+            .gives(&[("operand-interrupted", 5, 1)]);
+    }
+}
+
+#[test]
+fn a_column_that_stays_on_the_last_is_overrun_all_the_same() {
+    let full = healthy(Part::ST7567).cmd(&[0xB0, 0x18, 0x03]).data(1);
+    full.clone().cmd(&[0x03]).data(1).gives(&[]);
+    let found = full.cmd(&[0xB1]).data(2).gives(&[("write-lost", 7, 2)]);
+    assert!(found.warnings[0].message.ends_with("replaced that column"));
+}
+
+#[test]
+fn v0_can_be_too_high() {
+    let found = healthy(Part::ST7565R)
+        .cmd(&[0x27, 0x81, 0x3F])
+        .gives(&[("v0-out-of-range", 4, 1)]);
+    assert!(found.warnings[0].fix.starts_with("lower"));
+}
+
+#[test]
+fn a_short_glass_is_told_its_duty() {
+    let upper = script(Ks0713)
+        .cmd(&INIT)
+        .fill(0..4, 0..128, ramp)
+        .cmd(&[0xAF]);
+    let glass = Wired::default().segs(0..128);
+    let fix = |glass| {
+        upper
+            .gives_on(glass, &[("unwritten-ram-shown", 3, 1)])
+            .warnings
+            .remove(0)
+            .fix
+    };
+    assert!(fix(glass.coms(0..32)).starts_with("give --duty 33:"));
+    assert!(fix(Wired::default()).starts_with("give --duty 33 if"));
+    assert!(fix(glass.coms(0..48)).starts_with("clear"));
 }

@@ -5,6 +5,7 @@ mod doctor;
 mod drivers;
 mod gray;
 mod host;
+mod parts;
 mod properties;
 mod scan;
 mod support;
