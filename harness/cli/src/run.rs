@@ -1,23 +1,23 @@
 //! `ks07xx run`: one vector file.
 
-use std::path::Path;
+#[cfg(feature = "rtl")]
+mod on_rtl;
 
-use ks07xx_bench::Options;
-use ks07xx_program::Test;
-use ks07xx_regress::DEFAULT_FOLDER;
+use ks07xx_check::Warning;
+use ks07xx_judge::Outcome;
+use ks07xx_program::{ModelTest, Program};
 
-use crate::error::Verdict;
+use crate::error::{Error, Verdict};
 use crate::output;
-use crate::pace;
-use crate::picture;
+use crate::picture::{self, Painter};
 use crate::run_report::RunReport;
 use crate::vector_file::VectorFile;
-use crate::waveform;
 
 const EXAMPLES: &str = "Examples:
   ks07xx run init.vec --png screen.png
   ks07xx run init.vec --vcd init.vcd --analog com5,seg40 --open
-  ks07xx run init.vec --chip ks0724 --bus serial --duty 55 --json";
+  ks07xx run init.vec --chip ks0724 --bus serial --duty 55 --json
+  ks07xx run init.vec --chip st7565r --show";
 
 const A_VECTOR_FILE: &str = "A vector file:
   chip ks0724                      # the header is optional
@@ -33,78 +33,88 @@ const A_VECTOR_FILE: &str = "A vector file:
 pub struct Args {
     #[command(flatten)]
     file: VectorFile,
+    /// Run on the model alone, with no RTL; a part that has no RTL always does
+    #[arg(long)]
+    model: bool,
     /// Exit 1 if there is any warning
     #[arg(long)]
     deny_warnings: bool,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[cfg(feature = "rtl")]
     #[command(flatten)]
-    pace: pace::Args,
+    pace: crate::pace::Args,
     #[command(flatten)]
     picture: picture::Args,
     #[command(flatten)]
     video: crate::video::Args,
+    #[cfg(feature = "rtl")]
     #[command(flatten)]
-    waveform: waveform::Args,
+    waveform: crate::waveform::Args,
 }
 
 pub fn main(args: &Args) -> Verdict {
-    let (test, in_the_text) = args.file.read()?;
-    let program = &test.program;
-    let layout = program.setup.slave.map(|slave| slave.layout);
-    let painter = args
-        .picture
-        .prepare(program.setup.duty, layout, args.json)?;
-    args.waveform.prepare()?;
-    args.video.prepare(&args.picture)?;
-    let options = Options {
-        measure: true,
-        ..Options::default()
-    };
-    let simulated = (args.pace).simulate(&program.setup, |rtl| rtl.run(&test, options));
-    let outcome = simulated.outcome;
-    let mut report = RunReport::on_glass(program, &outcome, &painter.mount);
-    report.clocks_evaluated = simulated.clocks_evaluated;
-    report.warnings.splice(..0, in_the_text);
-    let dc = ks07xx_check::dc_warnings(program, &outcome, &report.warnings);
-    report.warnings.extend(dc);
-    if args.deny_warnings && !report.warnings.is_empty() {
-        report.pass = false;
+    let (test, in_the_text) = args.file.read_any()?;
+    let blame = |error| args.file.blame(error);
+    if args.model || test.device().part().rtl().is_none() {
+        return on_model(args, &test.for_model().map_err(blame)?, in_the_text);
     }
-    let chips = [&report.master].into_iter().chain(&report.slave);
-    painter.paint(
-        &chips.map(|chip| &chip.panel[..]).collect::<Vec<_>>(),
-        &report.master.state,
-    )?;
-    report.pass &= args
-        .video
-        .save(&test, &args.picture, &report.master.state)?;
-    let usual = Path::new(DEFAULT_FOLDER).join("run.vcd");
-    let (failure, waves) = (outcome.failure.as_ref(), &args.waveform);
-    let save = || waves.save(&test, failure, waveform::WHOLE_RUN, &usual, &[]);
-    let saved = waves.any_given().then(save).transpose()?;
-    if args.json {
-        output::json(&report)?
-    } else {
-        output::print(&report)?
-    }
-    if failure.is_some() {
-        note_slow_clock(&test);
-    }
-    saved.map_or(Ok(()), |path| waves.open(&path))?;
-    Ok(report.pass)
+    #[cfg(feature = "rtl")]
+    return on_rtl::main(args, &test.for_rtl().map_err(blame)?, in_the_text);
+    #[cfg(not(feature = "rtl"))]
+    Err(crate::without_rtl::refuse("`run` without --model"))
 }
 
-/// A transfer that the clock misses looks just like a bug in the RTL.
-fn note_slow_clock(test: &Test) {
-    let setup = &test.program.setup;
-    let least = test.wires.slowest_hz(setup.chip, setup.supply, setup.bus);
-    if !test.keeps_up() {
-        output::note(format_args!(
-            "note: a clock under {:.1} MHz misses transfers at this bus's limits; if that is the \
-             cause, raise `clock` or slow them with `timing`",
-            (f64::from(least) / 1e5).ceil() / 10.0
-        ));
+fn on_model(args: &Args, test: &ModelTest, in_the_text: Vec<Warning>) -> Verdict {
+    let why = match args.model {
+        true => "--model runs no RTL".into(),
+        false => format!("the {} has no RTL", test.device.part()),
+    };
+    if let Some(flag) = args.flag_for_rtl() {
+        return Err(Error(format!("{flag} needs the RTL, and {why}")));
+    }
+    let painter = args.picture.prepare(test.device.mux(), None, args.json)?;
+    let outcome = ks07xx_judge::play_model(test);
+    let mut report = RunReport::on_model(test, &outcome, &painter.mount);
+    args.complete(&mut report, &test.program, &outcome, in_the_text, &painter)?;
+    if args.json && !args.model {
+        output::note(format_args!("note: {why}, so no RTL ran"));
+    }
+    args.print(&report).map(|()| report.pass)
+}
+
+impl Args {
+    fn flag_for_rtl(&self) -> Option<&'static str> {
+        #[cfg(feature = "rtl")]
+        if self.waveform.any_given() {
+            return Some("a waveform");
+        }
+        self.video.video.as_ref().map(|_| "--video")
+    }
+
+    /// Adds the warnings that do not come from the bus, and makes the pictures.
+    fn complete(
+        &self,
+        report: &mut RunReport,
+        program: &Program,
+        outcome: &Outcome,
+        in_the_text: Vec<Warning>,
+        painter: &Painter,
+    ) -> Result<(), Error> {
+        report.warnings.splice(..0, in_the_text);
+        let dc = ks07xx_check::dc_warnings(program, outcome, &report.warnings);
+        report.warnings.extend(dc);
+        report.pass &= !self.deny_warnings || report.warnings.is_empty();
+        let chips = [&report.master].into_iter().chain(&report.slave);
+        let panels: Vec<_> = chips.map(|chip| &chip.panel[..]).collect();
+        painter.paint(&panels, &report.master.state)
+    }
+
+    fn print(&self, report: &RunReport) -> Result<(), Error> {
+        match self.json {
+            true => output::json(report),
+            false => output::print(report),
+        }
     }
 }

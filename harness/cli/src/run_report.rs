@@ -2,16 +2,16 @@
 
 use std::fmt;
 
-use ks07xx_check::{Warning, diagnose};
+use ks07xx_check::{Warning, diagnose_on};
 use ks07xx_glass::Mount;
 use ks07xx_judge::{ChipOutcome, Outcome};
-use ks07xx_model::{Bus, Chip, Duty, FinalState};
+use ks07xx_model::{Bus, Device, FinalState, Mux, Part};
 use ks07xx_ports::Output;
-use ks07xx_program::{Program, Side};
+use ks07xx_program::{ModelTest, Program, Side};
 use ks07xx_regress::FailureReport;
 use serde::Serialize;
 
-/// One chip at the end, as its RTL left it.
+/// One chip at the end, as its RTL or the model left it.
 #[derive(Serialize)]
 pub struct ChipReport {
     pub ddram: Vec<Vec<u8>>,
@@ -25,9 +25,11 @@ pub struct ChipReport {
 #[derive(Serialize)]
 pub struct RunReport {
     pub pass: bool,
-    pub chip: Chip,
+    /// False if it ran on the model alone.
+    pub rtl: bool,
+    pub chip: Part,
     pub bus: Bus,
-    pub duty: Duty,
+    pub duty: Mux,
     pub failure: Option<FailureReport>,
     pub reads: Vec<u8>,
     #[serde(flatten)]
@@ -51,10 +53,24 @@ impl RunReport {
 
     /// The same, with diagnoses that go by how the glass is wired.
     pub fn on_glass(program: &Program, outcome: &Outcome, mount: &Mount) -> Self {
-        let setup = &program.setup;
+        let master = program.setup.config(Side::Master).into();
+        Self::of(master, program, outcome, mount)
+    }
+
+    /// The same, for a run on the model alone.
+    pub fn on_model(test: &ModelTest, outcome: &Outcome, mount: &Mount) -> Self {
+        Self {
+            rtl: false,
+            ..Self::of(test.device, &test.program, outcome, mount)
+        }
+    }
+
+    fn of(master: Device, program: &Program, outcome: &Outcome, mount: &Mount) -> Self {
+        let (setup, part) = (&program.setup, master.part());
         let mut warnings = Vec::new();
         let mut report = |side: Side, chip: &ChipOutcome| {
-            let (found, state) = diagnose(program, side, chip, &mount.wired(side));
+            let device = master.with_role(setup.config(side).role);
+            let (found, state) = diagnose_on(device, program, side, chip, &mount.wired(side));
             warnings.extend(found);
             let pin = |port| chip.outputs.get(port);
             ChipReport {
@@ -65,17 +81,16 @@ impl RunReport {
                     .map(|glass| glass.picture())
                     .unwrap_or_default(),
                 bias: pin(Output::Bias),
-                v0: setup
-                    .chip
-                    .v0_set_point(pin(Output::Resistor) as u8, pin(Output::Volume) as u8),
+                v0: part.v0_set_point(pin(Output::Resistor) as u8, pin(Output::Volume) as u8),
                 state,
             }
         };
         Self {
             pass: outcome.failure.is_none(),
-            chip: setup.chip,
+            rtl: true,
+            chip: part,
             bus: setup.bus,
-            duty: setup.duty,
+            duty: master.mux(),
             failure: outcome.failure.as_ref().map(FailureReport::from),
             reads: outcome.reads.clone(),
             master: report(Side::Master, &outcome.chips[0]),
@@ -112,14 +127,20 @@ impl fmt::Display for RunReport {
         for warning in &self.warnings {
             writeln!(f, "{warning}")?;
         }
+        let (transfers, bus) = (self.transfers, self.bus);
         match &self.failure {
             Some(failure) => write!(f, "FAIL {failure}"),
             None if !self.pass => f.write_str("FAIL there are warnings"),
+            None if !self.rtl => write!(f, "PASS {transfers} transfers on the {bus} bus"),
             None => write!(
                 f,
-                "PASS {} transfers on the {} bus, {} clocks checked",
-                self.transfers, self.bus, self.clocks
+                "PASS {transfers} transfers on the {bus} bus, {} clocks checked",
+                self.clocks
             ),
+        }?;
+        if !self.rtl {
+            write!(f, "; no RTL ran, only the model of the {}", self.chip)?;
         }
+        Ok(())
     }
 }

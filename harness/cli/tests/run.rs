@@ -195,3 +195,36 @@ fn a_doubtful_table_is_warned_of_first() {
     assert_eq!((ran.code, &warning["line"]), (Some(1), &2.into()));
     assert_eq!(warning["code"], "ambiguous-number");
 }
+
+#[test]
+fn the_model_alone_reports_what_the_rtl_does() {
+    let vector = "fill random\ncmd A1 A3 26 81 80 2F 45 AF B1 F8 00\ndata 05 80 33\ncmd 00\nread xx 05\nstatus 00";
+    for flags in [
+        "--json",
+        "--json --chip ks0711 --duty 49",
+        "--json --chip ks0724 --bus 6800",
+    ] {
+        let mut rtl = run(vector, flags).json();
+        let model = run(vector, &format!("{flags} --model")).json();
+        assert_eq!((&rtl["rtl"], &rtl["pass"]), (&json!(true), &json!(true)));
+        (rtl["rtl"], rtl["clocks"], rtl["clocks_evaluated"]) = (json!(false), json!(0), json!(0));
+        assert_eq!(model, rtl, "{flags}");
+    }
+}
+
+#[test]
+fn a_part_without_rtl_runs_on_the_model_and_says_so() {
+    let ran = run("cmd F8 00\nstatus 20", "--chip ST7565 --duty 53");
+    assert_eq!(ran.code, Some(0));
+    assert!(
+        ran.stdout
+            .ends_with("no RTL ran, only the model of the st7565r\n")
+    );
+    let report = run("chip st7565p\nduty 53\nstatus 20", "--json").json();
+    let found = ["pass", "chip", "duty"].map(|key| report[key].clone());
+    assert_eq!(found, [json!(false), json!("st7565p"), json!("53")]);
+    assert_eq!(report["state"]["chip"], "st7565p");
+    run("cmd AF", "--chip st7567 --vcd a.vcd").assert_refused("the st7567 has no RTL");
+    run("cmd AF", "--model --video a.png").assert_refused("--video needs the RTL");
+    run("cmd AF\ntiming width=+5", "--model").assert_refused("line 2: `timing` needs the RTL");
+}
