@@ -168,12 +168,12 @@ impl Painter<'_> {
         let image = self.image(chips, power, state);
         if let Some(path) = png {
             files::replace(path, |out| out.write_all(&image.png()?))?;
-            output::note(format_args!("picture: {}", path.display()));
+            output::note(format_args!("picture: {}", files::escaped(path.display())));
         }
         match (show, self.json) {
             (false, _) => {}
-            (true, true) => output::note(image.drawing(colour(&io::stderr()))),
-            (true, false) => output::print(image.drawing(colour(&io::stdout())))?,
+            (true, true) => output::drawing(&image.drawing(colour(&io::stderr())), true)?,
+            (true, false) => output::drawing(&image.drawing(colour(&io::stdout())), false)?,
         }
         if let Some(crystal) = self.crystal {
             output::note(format_args!("glass: {}", crystal.compare(power)));

@@ -39,6 +39,7 @@ impl VectorFile {
 
     /// The same, for any part.
     pub fn read_any(&self) -> Result<(AnyTest, Vec<Warning>), Error> {
+        crate::files::input(&self.path, "the vector file");
         let overrides = Overrides {
             bus: self.bus,
             fill: self.fill,
