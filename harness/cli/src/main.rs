@@ -17,7 +17,6 @@ mod regress;
 #[cfg(feature = "rtl")]
 mod replay;
 mod report;
-#[cfg(feature = "rtl")]
 mod run;
 mod run_report;
 mod vector_file;
@@ -34,7 +33,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use ks07xx_files as files;
 #[cfg(not(feature = "rtl"))]
-use {without_rtl as regress, without_rtl as replay, without_rtl as run};
+use {without_rtl as regress, without_rtl as replay};
 
 /// Verify the KS07xx LCD controller core, and bring such displays up.
 ///
@@ -72,7 +71,7 @@ enum Command {
     /// A vector file is a test as text: the bytes to send, waits, and what you expect to read or
     /// see. An init table pasted from C or Python will do. Every output of the core is also
     /// compared with the model on every clock, and likely mistakes, such as a display left off, get
-    /// a warning.
+    /// a warning. With --model, or for a part that has no RTL, it runs on the model alone.
     Run(run::Args),
     /// Run one case of a regression again, with waveforms
     ///
