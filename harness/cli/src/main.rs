@@ -53,6 +53,9 @@ use {without_rtl as regress, without_rtl as replay};
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// Let outputs replace files that ks07xx did not write
+    #[arg(long, global = true, display_order = 900)]
+    force: bool,
 }
 
 #[derive(Subcommand)]
@@ -115,7 +118,9 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let passed = match Cli::parse().command {
+    let cli: Cli = output::arguments();
+    files::guard(cli.force);
+    let passed = match cli.command {
         Command::Regress(args) => regress::main(&args),
         Command::Run(args) => run::main(&args),
         Command::Replay(args) => replay::main(&args),

@@ -200,7 +200,7 @@ fn an_unwritable_png_is_refused_before_the_run() {
 }
 
 #[test]
-fn a_png_replaces_only_a_png() {
+fn a_png_spares_the_input_and_fills_an_empty_file() {
     let ran = run(CORNER, "--png in.vec");
     ran.assert_refused("will not replace");
     assert_eq!(
@@ -209,7 +209,7 @@ fn a_png_replaces_only_a_png() {
     );
 
     let (command, dir) = command(CORNER, "--png old.png");
-    fs::write(dir.path().join("old.png"), "old").unwrap();
+    fs::write(dir.path().join("old.png"), "").unwrap();
     let ran = finish((command, dir));
     assert_eq!(greens(&ran.dir.path().join("old.png")).0, 847);
 }

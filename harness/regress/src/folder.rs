@@ -17,13 +17,6 @@ pub const DEFAULT_FOLDER: &str = "ks07xx-out";
 const JSON: &str = "report.json";
 const JUNIT: &str = "junit.xml";
 
-/// Each report file, and some text near its start that shows it to be ours.
-const MARKS: [(&str, &str); 3] = [
-    (JSON, "\"ks07xx\""),
-    (JUNIT, "<testsuites name=\"ks07xx\""),
-    (PAGE, "name=\"generator\" content=\"ks07xx"),
-];
-
 /// Room for the last reports, should the disk fill up during the run.
 const RESERVE_BYTES: u64 = 4 << 20;
 
@@ -37,15 +30,8 @@ impl Folder {
     /// Makes the folder, and refuses one in which a report would replace some other file.
     pub fn open(path: &Path) -> Result<Self, Error> {
         files::make_folder(path)?;
-        for (name, mark) in MARKS {
-            let (file, mut start) = (path.join(name), Vec::new());
-            if File::open(&file).is_ok_and(|file| file.take(1024).read_to_end(&mut start).is_ok())
-                && !start.is_empty()
-                && !String::from_utf8_lossy(&start).contains(mark)
-            {
-                let cause = "ks07xx did not write this file; move it, or choose another --out";
-                return Err(Error::in_file(&file, cause));
-            }
+        for name in [JSON, JUNIT, PAGE] {
+            files::probe_report(&path.join(name))?;
         }
         Ok(Self {
             path: path.into(),

@@ -1,10 +1,11 @@
 //! The shards of a run, joined into the report that one run would have given.
 
 use std::collections::BTreeMap;
-use std::fs;
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
-use ks07xx_files::Error;
+use ks07xx_files::{self as files, Error};
 
 use crate::folder::Folder;
 use crate::plan::{Plan, Shard};
@@ -106,9 +107,10 @@ fn copy_evidence(evidence: &Evidence, shard: &Path, out: &Path) -> Result<(), Er
         .iter()
         .filter(|name| from.join(name).is_file())
     {
-        fs::create_dir_all(&to)
-            .and_then(|()| fs::copy(from.join(name), to.join(name)))
-            .map_err(|error| Error::in_file(&to.join(name), error))?;
+        files::make_folder(&to)?;
+        files::replace(&to.join(name), |out| {
+            io::copy(&mut File::open(from.join(name))?, out)
+        })?;
     }
     Ok(())
 }

@@ -168,7 +168,8 @@ fn mistakes_lose_no_file() {
     desk.write("a.vcd", "earlier");
     desk.write("a.gtkw", "my own session");
     desk.refuses("run a.vec --vcd a.vec", "will not replace it");
-    desk.refuses("run a.vec --vcd a.vcd --from 5s", "time window");
+    desk.refuses("run a.vec --vcd a.vcd", "did not write this file");
+    desk.refuses("run a.vec --vcd a.vcd --force --from 5s", "time window");
     desk.refuses("run a.vec --from 2us --to 1us", "later than");
     desk.refuses("run a.vec --from 12", "with its unit");
     desk.refuses("run a.vec --analog db", "seg131");
@@ -177,7 +178,7 @@ fn mistakes_lose_no_file() {
         (desk.read("a.vec"), desk.read("a.vcd")),
         (LIT.into(), "earlier".into())
     );
-    desk.run("run a.vec --vcd a.vcd --to 2us", 0);
+    desk.run("run a.vec --vcd a.vcd --to 2us --force", 0);
     assert_eq!(desk.read("a.gtkw"), "my own session");
 }
 
