@@ -3,11 +3,11 @@
 mod canvas;
 mod firmware;
 
-use ks07xx_model::{Chip, VirtualDisplay};
+use ks07xx_model::{Part, VirtualDisplay};
 use st7565::displays::GMG12864;
 
 fn main() -> Result<(), String> {
-    let display = VirtualDisplay::new(Chip::Ks0713.into());
+    let display = VirtualDisplay::of(Part::ST7565R);
     firmware::run(
         GMG12864,
         display.spi_device(),

@@ -7,7 +7,9 @@ mod firmware;
 
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{Operation, SpiBus, SpiDevice};
-use ks07xx_model::{Chip, Config, Ddram, Duty, ModelBackend, VirtualDisplay, WarningCode};
+use ks07xx_model::{
+    Chip, Config, Ddram, Device, Duty, ModelBackend, Part, VirtualDisplay, WarningCode,
+};
 use st7565::DisplaySpecs;
 use st7565::displays::{DOGL128_6_EXT12V, DOGM132W5, GMG12864};
 
@@ -45,6 +47,30 @@ fn st7565_draws_over_dirty_ram_pixel_for_pixel() {
         assert_eq!(display.picture().unwrap(), expected);
         assert_eq!(codes(&display), [WarningCode::TestOpcode]);
     }
+}
+
+#[test]
+fn st7565_draws_no_warning_on_its_own_parts() {
+    for part in [Part::ST7565R, Part::ST7565P, Part::ST7567] {
+        let display = VirtualDisplay::of(part);
+        run(&display, GMG12864);
+        assert_eq!(
+            display.picture().unwrap(),
+            canvas::expected(132, 64, |x, y| (63 - y, x))
+        );
+        assert_eq!(codes(&display), [], "{part}");
+    }
+    let wide = VirtualDisplay::of(Part::ST7565R);
+    run(&wide, DOGL128_6_EXT12V);
+    assert_eq!(
+        wide.picture().unwrap(),
+        canvas::expected(128, 64, |x, y| (63 - y, x + 4))
+    );
+    let short = VirtualDisplay::of(Device::new(Part::ST7565R, Duty::D33.into()).unwrap());
+    run(&short, DOGM132W5);
+    let pins = |x, y| (if y < 16 { y } else { y + 32 }, 131 - x);
+    assert_eq!(short.picture().unwrap(), canvas::expected(132, 32, pins));
+    assert_eq!([codes(&wide), codes(&short)], [[], []]);
 }
 
 #[test]
