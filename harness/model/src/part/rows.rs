@@ -11,6 +11,7 @@ use crate::{AcLimits, Chip, Instruction};
 pub(super) const ROWS: &[Row] = &[
     KS0713, S6B1713, KS0724, KS0711,
     ST7565R, ST7565P, ST7567,
+    UC1701,
 ];
 
 impl Part {
@@ -20,6 +21,8 @@ impl Part {
     pub const ST7565P: Self = Self::of(&ST7565P);
     /// Sitronix's ST7567.
     pub const ST7567: Self = Self::of(&ST7567);
+    /// UltraChip's UC1701.
+    pub const UC1701: Self = Self::of(&UC1701);
 }
 
 type Opcode = (RangeInclusive<u8>, Meaning);
@@ -527,4 +530,136 @@ const ST7567_3V3: AcLimits = AcLimits {
     rs_hold: 10,
     data_hold: 20,
     ..ST7565_3V3
+};
+
+const UC1701: Row = Row {
+    name: "uc1701",
+    aliases: &["uc1701x", "uc1701xgaa"],
+    summary: "UltraChip; no RTL",
+    opcodes: &[
+        IDLE_AC,
+        (
+            0xAD..=0xAD,
+            Meaning::Pair(pair("indicator (no effect)", &[])),
+        ),
+        NOP,
+        (
+            0xF8..=0xF8,
+            Meaning::Pair(pair("booster (no effect)", &[0, 1, 2, 3])),
+        ),
+        (
+            0xFA..=0xFA,
+            Meaning::Pair(Pair {
+                wrap_bits: [0x02, 0x01],
+                ..pair(
+                    "temperature and wrap-around",
+                    &[0x90, 0x91, 0x92, 0x93, 0x10, 0x11, 0x12, 0x13],
+                )
+            }),
+        ),
+        (
+            0xFB..=0xFF,
+            Meaning::Pair(Pair {
+                reserved: true,
+                ..pair("test", &[])
+            }),
+        ),
+    ],
+    duties: &[
+        duty(33, 8, 8 * 33 * 76, [6, 5]),
+        duty(49, 4, 4 * 49 * 153, [8, 6]),
+        duty(55, 4, 4 * 55 * 136, [8, 6]),
+        duty(65, 4, 4 * 65 * 77, [9, 7]),
+    ],
+    status_after_reset: 0x00,
+    status_in_reset: 0x90,
+    e2_resets_all: true,
+    off_grounds_pins: true,
+    off_saves_power: true,
+    power: PowerRow {
+        gains: [3.769, 4.396, 5.020, 5.643, 6.266, 6.891, 7.517, 8.143],
+        vref: 1.68,
+        vref_drift: &[-0.11],
+        v0_range: 3.9..=11.5,
+        boosts: 7..=7,
+        usual_boost: 7,
+        vout_max: None,
+        has_vr: false,
+        has_vext: false,
+        ..KS0724.power
+    },
+    logic_millivolts: 1650..=3600,
+    timing: &[
+        TimingRow {
+            limits_6800: AcLimits {
+                disable_min: 100,
+                ..UC1701_1V65
+            },
+            reset_wait: 6_000_000,
+            select: [5, 5],
+            ..table("1.65", 1650, UC1701_1V65)
+        },
+        TimingRow {
+            limits_6800: AcLimits {
+                rs_hold: 0,
+                disable_min: 50,
+                ..UC1701_2V5
+            },
+            reset_wait: 6_000_000,
+            select: [5, 5],
+            ..table("2.5", 2500, UC1701_2V5)
+        },
+    ],
+    ..KS0724
+};
+
+/// A read's longer cycle is its strobe and the idle time after it.
+const UC1701_2V5: AcLimits = AcLimits {
+    rs_setup: 0,
+    rs_hold: 5,
+    cycle: 80,
+    write_width: 40,
+    read_width: 60,
+    data_setup: 30,
+    data_hold: 0,
+    access_max: 60,
+    disable_min: 20,
+    disable_max: u32::MAX,
+    gap_after_write: 40,
+    gap_after_read: 60,
+    sclk_cycle: 30,
+    sclk_high: 15,
+    sclk_low: 15,
+    serial_rs_setup: 0,
+    serial_rs_hold: 0,
+    sid_setup: 12,
+    sid_hold: 0,
+    cs_setup: 5,
+    cs_hold: 5,
+    reset_low: 3000,
+};
+
+const UC1701_1V65: AcLimits = AcLimits {
+    rs_setup: 0,
+    rs_hold: 0,
+    cycle: 160,
+    write_width: 80,
+    read_width: 120,
+    data_setup: 60,
+    data_hold: 0,
+    access_max: 100,
+    disable_min: 50,
+    disable_max: u32::MAX,
+    gap_after_write: 80,
+    gap_after_read: 120,
+    sclk_cycle: 60,
+    sclk_high: 30,
+    sclk_low: 30,
+    serial_rs_setup: 0,
+    serial_rs_hold: 0,
+    sid_setup: 24,
+    sid_hold: 0,
+    cs_setup: 10,
+    cs_hold: 10,
+    reset_low: 3000,
 };
