@@ -663,3 +663,45 @@ fn a_short_glass_is_told_its_duty() {
     assert!(fix(Wired::default()).starts_with("give --duty 33 if"));
     assert!(fix(glass.coms(0..48)).starts_with("clear"));
 }
+
+#[test]
+fn bytes_that_suit_one_other_part_say_so_once() {
+    let foreign = script(Ks0713).cmd(&[0x2F, 0xF8, 0x00]).cmd(&[0xFA, 0x90]);
+    let lit = foreign.fill(0..8, 0..132, ramp).cmd(&[0xAF]);
+    let found = lit.gives(&[("other-part", 1, 1)]);
+    assert!(found.warnings[0].fix.starts_with("give --chip uc1701"));
+    healthy(Part::ST7565R)
+        .cmd(&[0xFA, 0x90])
+        .gives(&[("other-part", 4, 1)]);
+    // That the UC1701 takes any operand here is no sign of one.
+    healthy(Part::ST7565R)
+        .cmd(&[0xAD, 0xA6])
+        .gives(&[("operand-out-of-range", 4, 1)]);
+}
+
+#[test]
+fn the_uc1701_has_advice_of_its_own() {
+    let uc1701 = || healthy(Part::UC1701);
+    uc1701()
+        .cmd(&[0xAC, 0xA6, 0xFA, 0x93, 0xB0, 0x10, 0x00])
+        .data(8 * 132)
+        .gives(&[]);
+    uc1701()
+        .cmd(&[0xAE, 0xA5, 0xAF, 0xB0, 0x10])
+        .data(1)
+        .cmd(&[0xA4])
+        .gives(&[]);
+    uc1701().cmd(&[0xFB, 0x30]).gives(&[("test-opcode", 4, 1)]);
+    let unwrapped = uc1701().data(1).gives(&[("write-lost", 4, 1)]);
+    assert!(unwrapped.warnings[0].fix.contains("FA 93"));
+    let reset = uc1701()
+        .cmd(&[0xE2])
+        .cmd(&[0xB0])
+        .gives(&[("display-off", 4, 1), ("power-off", 4, 1)]);
+    assert!(
+        reset
+            .warnings
+            .iter()
+            .all(|warning| warning.message.contains("a later E2"))
+    );
+}

@@ -27,6 +27,7 @@ fn spellings_from_modules_and_drivers() {
         ("ST7565R-G", "st7565r"),
         ("st7565-p", "st7565p"),
         (" ST7567A ", "st7567"),
+        ("UC1701X", "uc1701"),
     ] {
         assert_eq!(part(spelling).name(), name);
     }
@@ -37,7 +38,12 @@ fn spellings_from_modules_and_drivers() {
 
 #[test]
 fn the_status_during_resetb() {
-    for (name, status) in [("st7565r", 0xB0), ("st7565p", 0xF0), ("st7567", 0x30)] {
+    for (name, status) in [
+        ("st7565r", 0xB0),
+        ("st7565p", 0xF0),
+        ("st7567", 0x30),
+        ("uc1701", 0x90),
+    ] {
         let mut lcd = Controller::of(part(name), Ddram::new(Chip::Ks0724));
         lcd.set_reset(true);
         assert_eq!(lcd.status(), status, "{name}");
@@ -58,6 +64,19 @@ fn the_worked_examples_of_v0() {
     // ST7565R, tables 12 and 13.
     for (volume, volts) in [(0, 5.1), (0b100101, 7.0), (63, 8.4)] {
         assert!((Part::ST7565R.v0_set_point(2, volume) - volts).abs() < 0.06);
+    }
+    // UC1701, page 19.
+    for (resistor, volume, volts) in [
+        (0, 0, 3.87),
+        (1, 63, 7.38),
+        (2, 63, 8.43),
+        (3, 0, 5.79),
+        (4, 63, 10.53),
+        (5, 62, 11.51),
+        (6, 48, 11.46),
+        (7, 37, 11.48),
+    ] {
+        assert!((Part::UC1701.v0_set_point(resistor, volume) - volts).abs() < 0.011);
     }
     // ST7565P, pages 23 and 24.
     let divider = Circuit {
@@ -87,6 +106,8 @@ fn a_supply_gets_the_fastest_table_that_it_reaches() {
         ("st7565p", "2V5", ("1.8", 200, [280, 360, 0])),
         ("st7567", "3.3V", ("3.3", 50, [80, 80, 10])),
         ("st7567", "2.8", ("2.8", 100, [180, 220, 20])),
+        ("uc1701", "3.3", ("2.5", 30, [40, 40, 0])),
+        ("uc1701", "1.8", ("1.65", 60, [80, 80, 0])),
         ("st7567", "2.7", ("1.8", 200, [280, 360, 20])),
     ] {
         let timing = part(name).timing(vdd.parse().unwrap(), Bus::M6800).unwrap();
@@ -104,6 +125,11 @@ fn a_supply_gets_the_fastest_table_that_it_reaches() {
     assert_eq!(
         (on_8080.limits.write_width, on_8080.reset_wait),
         (220, 2000)
+    );
+    let uc1701 = Part::UC1701.timing(Default::default(), Bus::I8080).unwrap();
+    assert_eq!(
+        (uc1701.limits.rs_hold, uc1701.select_hold, uc1701.reset_wait),
+        (5, 5, 6_000_000)
     );
     assert!(
         Part::ST7565R
