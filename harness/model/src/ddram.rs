@@ -67,14 +67,15 @@ impl Ddram {
     #[inline]
     pub(crate) fn set(&mut self, page: usize, index: usize, byte: u8) -> u8 {
         let byte = if page == ICON_PAGE { byte & 1 } else { byte };
-        self.bytes[page][index] = byte;
+        let mut changed = byte ^ std::mem::replace(&mut self.bytes[page][index], byte);
         let (seg, plane) = if self.gray {
             (index / 2, index % 2)
         } else {
             (index, 0)
         };
-        for (bit, line) in self.lines[8 * page..].iter_mut().take(8).enumerate() {
-            line[plane].set(seg, byte >> bit & 1 == 1);
+        while changed != 0 {
+            self.lines[8 * page + changed.trailing_zeros() as usize][plane].flip(seg);
+            changed &= changed - 1;
         }
         byte
     }

@@ -25,6 +25,34 @@ pub(crate) enum Form {
     Operand(Part, u8, u8),
 }
 
+/// What each byte means to each part when no operand is due. Every simulated instruction asks.
+static OPCODES: [[Form; 256]; Part::ALL.len()] = {
+    let mut table = [[Form::Common(Instruction::Nop); 256]; Part::ALL.len()];
+    let mut nth = 0;
+    while nth < 256 * Part::ALL.len() {
+        table[nth / 256][nth % 256] = opcode(Part::ALL[nth / 256], nth as u8);
+        nth += 1;
+    }
+    table
+};
+
+const fn opcode(part: Part, byte: u8) -> Form {
+    if let Some(shared) = Instruction::on_every_part(byte) {
+        return Form::Common(shared);
+    }
+    Form::Common(match part.row().meaning(byte) {
+        None => Instruction::Undefined(byte),
+        Some(Meaning::Is(instruction)) => *instruction,
+        Some(Meaning::Test) => Instruction::Test(byte),
+        Some(Meaning::GrayMode) => Instruction::GrayMode(GrayMode::from_bits(byte)),
+        Some(Meaning::Palette) => Instruction::PaletteFollows {
+            level: byte >> 1 & 3,
+            frame: 2 * (byte & 1),
+        },
+        Some(Meaning::Pair(_)) => return Form::Opcode(part, byte),
+    })
+}
+
 impl Part {
     /// What a byte written with RS low means, after the one before it if there is one.
     pub fn decode(self, previous: Option<Decoded>, byte: u8) -> Decoded {
@@ -38,22 +66,10 @@ impl Part {
     /// The same, where no operand of the part's own instructions is due.
     #[inline]
     pub(crate) fn decode_common(self, pending: Option<Operand>, byte: u8) -> Decoded {
-        let shared = match pending {
-            Some(operand) => Some(Instruction::as_operand(operand, byte)),
-            None => Instruction::on_every_part(byte),
-        };
-        let own = || match self.row().meaning(byte) {
-            None => Instruction::Undefined(byte).into(),
-            Some(Meaning::Is(instruction)) => (*instruction).into(),
-            Some(Meaning::Test) => Instruction::Test(byte).into(),
-            Some(Meaning::GrayMode) => Instruction::GrayMode(GrayMode::from_bits(byte)).into(),
-            Some(Meaning::Palette) => {
-                let (level, frame) = (byte >> 1 & 3, 2 * (byte & 1));
-                Instruction::PaletteFollows { level, frame }.into()
-            }
-            Some(Meaning::Pair(_)) => Decoded(Form::Opcode(self, byte)),
-        };
-        shared.map_or_else(own, Decoded::from)
+        match pending {
+            Some(operand) => Instruction::as_operand(operand, byte).into(),
+            None => Decoded(OPCODES[self.index()][usize::from(byte)]),
+        }
     }
 }
 

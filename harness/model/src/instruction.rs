@@ -118,7 +118,6 @@ impl Instruction {
     }
 
     /// The opcodes that all parts share. A part's row has the rest.
-    #[inline]
     pub(crate) const fn on_every_part(byte: u8) -> Option<Self> {
         let odd = byte & 1 == 1;
         Some(match byte {

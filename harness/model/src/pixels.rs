@@ -21,9 +21,8 @@ impl Pixels {
     }
 
     #[inline]
-    pub(crate) const fn set(&mut self, seg: usize, value: bool) {
-        let word = &mut self.0[seg / 64];
-        *word = *word & !(1 << (seg % 64)) | (value as u64) << (seg % 64);
+    pub(crate) const fn flip(&mut self, seg: usize) {
+        self.0[seg / 64] ^= 1 << (seg % 64);
     }
 }
 

@@ -64,7 +64,7 @@ impl Controller {
         };
         let indicator =
             self.registers.indicator_on && self.scan.indicator_lit(self.registers.indicator);
-        let power_save = !self.registers.don && (self.registers.eon || self.row().off_grounds_pins);
+        let power_save = !self.registers.don && (self.registers.eon | self.off_grounds_pins);
         Drive {
             lit,
             selected,

@@ -24,6 +24,9 @@ use crate::{Analog, Config, Ddram, Device, Registers, Role, Scan};
 pub struct Controller {
     device: Device,
     config: Config,
+    /// Copies from the part's row, since every tick asks.
+    off_saves_power: bool,
+    off_grounds_pins: bool,
     registers: Registers,
     ddram: Ddram,
     scan: Scan,
@@ -43,11 +46,13 @@ impl Controller {
     /// The same, for any part.
     pub fn of(device: impl Into<Device>, ddram: Ddram) -> Self {
         let device = device.into();
-        let config = device.nearest();
+        let (config, row) = (device.nearest(), device.part().row());
         Self {
             device,
             config,
-            registers: Registers::new(device.part().row()),
+            off_saves_power: row.off_saves_power,
+            off_grounds_pins: row.off_grounds_pins,
+            registers: Registers::new(row),
             ddram: ddram.fitted_to(config.chip),
             scan: Scan::new(device),
             in_reset: false,
@@ -111,7 +116,7 @@ impl Controller {
     /// Whether the chip is in standby or asleep (PWR-1).
     #[inline]
     pub const fn power_save(&self) -> bool {
-        !self.registers.don && (self.registers.eon || self.row().off_saves_power)
+        !self.registers.don && (self.registers.eon | self.off_saves_power)
     }
 
     /// Whether it is in power save with the indicator off, which stops a master's scan (PWR-2).

@@ -64,9 +64,15 @@ impl Part {
         Self(nth as u8)
     }
 
+    /// Its place in [`Part::ALL`].
+    #[inline]
+    pub(crate) const fn index(self) -> usize {
+        self.0 as usize
+    }
+
     #[inline]
     pub(crate) const fn row(self) -> &'static Row {
-        &ROWS[self.0 as usize]
+        &ROWS[self.index()]
     }
 
     /// The name in lower case, as output gives it.

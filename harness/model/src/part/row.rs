@@ -123,10 +123,15 @@ impl Row {
     }
 
     /// What a byte means, if the part has it and not every part does.
-    #[inline]
-    pub fn meaning(&self, byte: u8) -> Option<&'static Meaning> {
-        let entry = self.opcodes.iter().find(|(bytes, _)| bytes.contains(&byte));
-        entry.map(|(_, meaning)| meaning)
+    pub const fn meaning(&self, byte: u8) -> Option<&'static Meaning> {
+        let mut rest = self.opcodes;
+        while let [(bytes, meaning), later @ ..] = rest {
+            if *bytes.start() <= byte && byte <= *bytes.end() {
+                return Some(meaning);
+            }
+            rest = later;
+        }
+        None
     }
 
     pub fn pair(&self, opcode: u8) -> Option<&'static Pair> {
