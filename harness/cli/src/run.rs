@@ -5,7 +5,7 @@ mod on_rtl;
 
 use ks07xx_check::Warning;
 use ks07xx_judge::Outcome;
-use ks07xx_program::{ModelTest, Program};
+use ks07xx_program::{Expect, ModelTest, Program, Step};
 
 use crate::error::{Error, Verdict};
 use crate::output;
@@ -81,7 +81,18 @@ fn on_model(args: &Args, test: &ModelTest, in_the_text: Vec<Warning>) -> Verdict
     if args.json && !args.model {
         output::note(format_args!("note: {why}, so no RTL ran"));
     }
-    args.print(&report).map(|()| report.pass)
+    args.print(&report)?;
+    // A pin that holds on the RTL can fail here only because the scan is elsewhere.
+    let failed = outcome.failure.and_then(|failure| failure.step);
+    if let Some(Step::Expect(expect)) = failed.map(|step| &test.program.steps[step])
+        && matches!(**expect, Expect::Pin(..))
+    {
+        output::note(
+            "note: on the model the scan moves only in waits, by whole ticks of the real oscillator; \
+             if the pin depends on the scan, put `wait row N` before it",
+        );
+    }
+    Ok(report.pass)
 }
 
 impl Args {

@@ -48,17 +48,20 @@ const NAMES: [&str; ROWS.len()] = {
     names
 };
 
+const fn is_same(one: &[u8], other: &[u8]) -> bool {
+    match (one, other) {
+        ([a, one @ ..], [b, other @ ..]) => *a == *b && is_same(one, other),
+        _ => one.len() == other.len(),
+    }
+}
+
 impl Part {
     /// Every part, Samsung's first.
     pub const ALL: &'static [Self] = &PARTS;
 
     const fn of(row: &Row) -> Self {
         let mut nth = 0;
-        while !ROWS[nth]
-            .name
-            .as_bytes()
-            .eq_ignore_ascii_case(row.name.as_bytes())
-        {
+        while !is_same(ROWS[nth].name.as_bytes(), row.name.as_bytes()) {
             nth += 1;
         }
         Self(nth as u8)
