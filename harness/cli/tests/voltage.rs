@@ -114,3 +114,38 @@ fn bsts_low_limits_the_converters_input_to_4_volts() {
         assert_eq!(voltage(flags).status.code(), Some(2), "{flags}");
     }
 }
+
+#[test]
+fn another_part_gets_the_boost_that_it_needs() {
+    for (flags, boost, bytes) in [
+        (
+            "--chip st7565p --duty 53 --v0 8",
+            4,
+            &[0xA2, 0x23, 0x81, 0x26, 0x2F][..],
+        ),
+        (
+            "--chip st7567 --resistor 6 --volume 63",
+            5,
+            &[0xA2, 0xF8, 0x01, 0x26, 0x81, 0x3F, 0x2F],
+        ),
+        (
+            "--chip st7565r --vdd 2.4 --boost 6",
+            6,
+            &[0xA2, 0xF8, 0x03, 0x24, 0x81, 0x20, 0x2F],
+        ),
+        ("--chip uc1701x", 7, &[0xA2, 0x24, 0x81, 0x20, 0x2F]),
+    ] {
+        let report = report(flags);
+        assert_eq!(
+            (&report["boost"], &report["bytes"]),
+            (&json!(boost), &json!(bytes)),
+            "{flags}"
+        );
+    }
+    // The UC1701's sheet measures its current at 8.49 V, with these reset values.
+    let uc1701 = report("--chip uc1701x");
+    assert_eq!(uc1701["chip"], "uc1701");
+    assert!((uc1701["v0"].as_f64().unwrap() - 8.49).abs() < 0.03);
+    let steep = report("--chip st7567 --v0 11.5 --bias 7");
+    assert!(steep["notes"][0].as_str().unwrap().contains("V3 from VDD"));
+}
