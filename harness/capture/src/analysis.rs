@@ -11,12 +11,12 @@ use crate::infer::{self, Clue};
 use crate::levels::Levels;
 use crate::pins::{Change, Pin, Pins};
 use crate::silence::Activity;
-use crate::spares;
+use crate::spares::{self, Neighbours};
 use crate::timebase::{self, Grid};
 use crate::timing::{TimingChecker, TimingReport};
 use crate::warning::{Occurrences, UNDERSAMPLED, Warning};
 use crate::window::Window;
-use crate::wiring::{Plan, Wiring};
+use crate::wiring::{Plan, Spare, Wiring};
 
 pub(crate) struct Analysis<'a> {
     header: Header,
@@ -55,6 +55,7 @@ pub(crate) struct Running {
     pub(crate) wiring: Wiring,
     probes: u32,
     rescale: Option<Rescale>,
+    neighbours: Neighbours,
     pub(crate) levels: Levels,
     pub(crate) decoder: Decoder,
     pub(crate) checker: TimingChecker,
@@ -87,6 +88,7 @@ impl Running {
             probes: wiring.probes(),
             wiring,
             rescale: None,
+            neighbours: Neighbours::default(),
             levels,
             decoder: Decoder::starting(start.bus, first, start.missed_bits),
             checker: checker.with_missed_bits(start.missed_bits),
@@ -119,9 +121,14 @@ impl Running {
 
     #[inline]
     pub(crate) fn take(&mut self, sample: Sample, watcher: &mut dyn Watcher) {
-        let Some(change) = self.levels.next(sample) else {
-            return;
-        };
+        if let Some(change) = self.levels.next(sample) {
+            self.change(change, watcher);
+        }
+        self.neighbours.take(sample, watcher);
+    }
+
+    #[inline]
+    fn change(&mut self, change: Change, watcher: &mut dyn Watcher) {
         let (Change { time_ps, pins, .. }, before) = (change, self.decoder.pins());
         watcher.pins(time_ps, pins);
         self.checker.change(time_ps, pins);
@@ -151,7 +158,7 @@ impl Sink for Analysis<'_> {
                 rescale.apply(&mut sample)?;
             }
             running.take(sample, self.watcher);
-            return Ok(running.probes);
+            return Ok(running.probes | running.neighbours.mask);
         }
         if self.header.sampling == Sampling::Unstated {
             self.grid.observe(sample.time_ps);
@@ -195,7 +202,8 @@ impl<'a> Analysis<'a> {
         let rescale = self.time_base(bus, &levels, &mut held)?;
         self.assume_wiring(&wiring, is_rival, bus, levels.pins);
         let tied = self.assume_ties(bus, wiring.captured());
-        let warnings = self.suspect_spares(bus, tied, &wiring, &levels, &held);
+        let spares = self.spares(&wiring);
+        let warnings = spares::warnings(bus, &tied, &spares, levels.clone(), &held);
         let missed_bits = match bus {
             Bus::Serial => self.align(&levels, &held),
             _ => 0,
@@ -217,7 +225,8 @@ impl<'a> Analysis<'a> {
             warnings,
             ..Running::new(&start, first, wiring, levels, checker, self.watcher)
         };
-        for &sample in &held[1..] {
+        running.neighbours = Neighbours::among(&spares, &held, self.watcher);
+        for &sample in &held {
             running.take(sample, self.watcher);
         }
         Ok(running)
@@ -256,7 +265,7 @@ impl<'a> Analysis<'a> {
     fn assume_wiring(&mut self, wiring: &Wiring, is_rival: bool, bus: Bus, initial: Pins) {
         if is_rival {
             self.assume(format!(
-                "nothing is sent on {}, so other channels that are called like the pins were taken; --map overrides that",
+                "nothing is sent with {}, so other channels that are called like the pins were taken",
                 self.plan.wirings[0].as_map()
             ));
         }
@@ -276,7 +285,7 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Returns the pins that are taken as tied.
+    /// Returns the pins that are taken as tied without the user's word.
     fn assume_ties(&mut self, bus: Bus, captured: u16) -> Vec<Pin> {
         let ties = [
             (
@@ -308,34 +317,17 @@ impl<'a> Analysis<'a> {
         for (applies, pin, substitute, assumption) in ties {
             if applies && captured & (pin.mask() | substitute) == 0 {
                 self.assume(assumption);
-                tied.push(pin);
+                tied.extend((self.plan.unwired & pin.mask() == 0).then_some(pin));
             }
         }
         tied
     }
 
-    fn suspect_spares(
-        &self,
-        bus: Bus,
-        mut tied: Vec<Pin>,
-        wiring: &Wiring,
-        levels: &Levels,
-        held: &[Sample],
-    ) -> Vec<Warning> {
-        tied.retain(|pin| self.plan.unwired & pin.mask() == 0);
+    /// The spare channels whose every change is in the window.
+    fn spares(&self, wiring: &Wiring) -> Vec<&'a Spare> {
         let free = self.window.followed & !wiring.probes();
-        let spares = self
-            .plan
-            .spares
-            .iter()
-            .filter(|spare| spare.probe & free != 0);
-        spares::warnings(
-            bus,
-            &tied,
-            &spares.collect::<Vec<_>>(),
-            levels.clone(),
-            held,
-        )
+        let spares = self.plan.spares.iter();
+        spares.filter(|spare| spare.probe & free != 0).collect()
     }
 
     /// How many bits of the first serial byte came before the capture.

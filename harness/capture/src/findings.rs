@@ -45,6 +45,16 @@ pub struct Findings {
     pub silence: Option<String>,
 }
 
+/// A channel that is no pin, and may be another device's select.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Neighbour {
+    /// Its name.
+    pub label: String,
+    /// It is called like the select of something other than a display, as `SD_CS` is.
+    pub is_select: bool,
+}
+
 /// Follows a capture as it is decoded. `start` comes first, and the other calls in order of time.
 pub trait Watcher {
     /// Takes how the capture is decoded, and its first levels.
@@ -52,6 +62,12 @@ pub trait Watcher {
 
     /// Takes the levels from one instant on, before the events of that instant.
     fn pins(&mut self, _time_ps: i64, _pins: Pins) {}
+
+    /// Takes the neighbouring channels, if there are any: at most eight.
+    fn neighbours(&mut self, _neighbours: &[Neighbour]) {}
+
+    /// Takes a bit for each of them that is low from one instant on, after the pins of that instant.
+    fn neighbours_low(&mut self, _time_ps: i64, _low: u8) {}
 
     /// Takes an event.
     fn event(&mut self, event: Event);

@@ -80,10 +80,12 @@ fn starts_high(levels: &Levels, held: &[Sample]) -> bool {
 
 /// The bus of a capture that has all of DB and both strobes.
 fn bus(levels: &Levels, held: &[Sample]) -> Bus {
-    let (mut by_e, mut by_wr, mut writes, mut clocks, mut strobes_move) = (0, 0, 0, 0, false);
+    let (mut by_e, mut by_wr, mut writes, mut clocks) = (0, 0, 0, 0);
+    let (mut e_moves, mut wr_moves) = (0, 0);
     for step @ (before, after) in levels.steps(held) {
         let moved = before.moves_to(after);
-        strobes_move |= moved & (Pins::E_RD | Pins::RW_WR) != 0;
+        e_moves += usize::from(moved & Pins::E_RD != 0);
+        wr_moves += usize::from(moved & Pins::RW_WR != 0);
         if !before.pins.is_selected() {
             continue;
         }
@@ -102,9 +104,11 @@ fn bus(levels: &Levels, held: &[Sample]) -> Bus {
         .over(held)
         .find(|change| change.undefined & Pins::E_RD == 0);
     let e_rests_low = first_e.is_some_and(|change| !change.pins.is_high(Pins::E_RD));
-    if clocks >= 8 && writes == 0 && !strobes_move {
+    // A 6800's RW does not pulse by itself, but /WR does while /RD is left low.
+    let e_is_stuck = e_moves == 0 && wr_moves >= 4;
+    if clocks >= 8 && writes == 0 && e_moves + wr_moves == 0 {
         Bus::Serial
-    } else if by_e > by_wr || writes == 0 && e_rests_low {
+    } else if by_e > by_wr || writes == 0 && e_rests_low && !e_is_stuck {
         Bus::M6800
     } else {
         Bus::I8080

@@ -13,6 +13,8 @@ mod infer;
 mod levels;
 mod observer;
 mod pins;
+#[doc(hidden)]
+pub mod sense;
 mod silence;
 mod spares;
 mod timebase;
@@ -25,7 +27,7 @@ pub use capture::{decode, watch};
 pub use decoder::{Decoder, Event, EventKind, Start};
 #[doc(hidden)]
 pub use feed::{Feed, Instant};
-pub use findings::{Findings, Options, Watcher};
+pub use findings::{Findings, Neighbour, Options, Watcher};
 pub use ks07xx_signals::{
     BadSampleRate, Error, Format, NotText, Picoseconds, SampleRate, decode_text,
 };

@@ -1,13 +1,15 @@
-//! Notices a channel that is no pin, yet behaves like one that is taken as tied.
+//! Notices a channel that is no pin, yet behaves like one that is taken as tied, or like
+//! another device's select.
 
 use ks07xx_model::Bus;
 use ks07xx_signals::sampler::Sample;
 
 use crate::decoder::Decoder;
+use crate::findings::{Neighbour, Watcher};
 use crate::levels::Levels;
 use crate::pins::{Pin, Pins};
 use crate::warning::{Occurrences, UNUSED_CHANNEL, Warning};
-use crate::wiring::Spare;
+use crate::wiring::{self, Spare};
 
 /// Firmware pulses RESETB once or twice, after a glitch as its port is set up.
 const MOST_RESETS: u32 = 4;
@@ -117,7 +119,8 @@ pub(crate) fn warnings(
         let alike: Vec<_> = free
             .extract_if(.., |candidate| likeness(candidate).is_some())
             .collect();
-        let ((Spare { label, .. }, conduct), how) = (alike.first()?, likeness(alike.first()?)?);
+        let ((spare, conduct), how) = (alike.first()?, likeness(alike.first()?)?);
+        let (label, map) = (&spare.label, wiring::argument([(pin, &*spare.spelling)]));
         let first_ps = match conduct.falls.count {
             0 => first.time_ps,
             _ => conduct.falls.first_ps,
@@ -132,9 +135,51 @@ pub(crate) fn warnings(
         };
         let mut warning = Occurrences { count: 1, first_ps }.warning(UNUSED_CHANNEL)?;
         warning.message = format!(
-            "{pin} is taken as tied, but the unused channel {label} {how}{others}; if it is that pin, give --map '{pin}={label}'"
+            "{pin} is taken as tied, but the unused channel {label} {how}{others}; if it is that pin, give {map}"
         );
         Some(warning)
     };
     tied.iter().filter_map(warning).collect()
+}
+
+/// Follows the spare channels that may select another device.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Neighbours {
+    probes: Vec<u32>,
+    /// All of those, and the ones that were last low.
+    pub(crate) mask: u32,
+    low: u32,
+}
+
+impl Neighbours {
+    /// Takes those that move, but far less often than a clock, and tells `watcher` of them.
+    pub(crate) fn among(spares: &[&Spare], held: &[Sample], watcher: &mut dyn Watcher) -> Self {
+        let is_like_select = |spare: &&&Spare| {
+            let moves = |pair: &&[Sample]| pair[0].differences(pair[1]) & spare.probe != 0;
+            (2..=held.len() / 3).contains(&held.windows(2).filter(moves).count())
+        };
+        let mut chosen: Vec<_> = spares.iter().filter(is_like_select).collect();
+        chosen.sort_by_key(|spare| !spare.is_others_select);
+        chosen.truncate(u8::BITS as usize);
+        let described = chosen.iter().map(|spare| Neighbour {
+            label: spare.label.clone(),
+            is_select: spare.is_others_select,
+        });
+        watcher.neighbours(&described.collect::<Vec<_>>());
+        let probes: Vec<_> = chosen.iter().map(|spare| spare.probe).collect();
+        Self {
+            mask: probes.iter().sum(),
+            probes,
+            low: 0,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn take(&mut self, sample: Sample, watcher: &mut dyn Watcher) {
+        let low = !(sample.high | sample.undefined) & self.mask;
+        if std::mem::replace(&mut self.low, low) != low {
+            let add = |bits: u8, probe: &u32| bits << 1 | u8::from(low & probe != 0);
+            watcher.neighbours_low(sample.time_ps, self.probes.iter().rfold(0, add));
+        }
+    }
 }

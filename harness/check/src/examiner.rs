@@ -1,6 +1,6 @@
 //! What judges a bus as it streams by, for a capture and for a live display alike.
 
-use ks07xx_capture::{Event, Findings, Observer, Options, Pins, Start, Watcher};
+use ks07xx_capture::{Event, Findings, Neighbour, Observer, Options, Pins, Start, Watcher};
 use ks07xx_faults::{Inspection, Inspector};
 use ks07xx_model::{Config, Wired};
 
@@ -23,6 +23,14 @@ impl Watcher for Examiner {
     #[inline]
     fn pins(&mut self, time_ps: i64, pins: Pins) {
         self.inspector.pins(time_ps, pins);
+    }
+
+    fn neighbours(&mut self, neighbours: &[Neighbour]) {
+        self.inspector.neighbours(neighbours);
+    }
+
+    fn neighbours_low(&mut self, time_ps: i64, low: u8) {
+        self.inspector.neighbours_low(time_ps, low);
     }
 
     fn event(&mut self, event: Event) {

@@ -3,7 +3,7 @@
 use std::io::{Read, Seek};
 use std::ops::RangeInclusive;
 
-use ks07xx_capture::{Event, Findings, Options, Pins, Start, Watcher};
+use ks07xx_capture::{Event, Findings, Neighbour, Options, Pins, Start, Watcher};
 use ks07xx_model::{Config, Duty, Supply, Wired};
 use ks07xx_program::Program;
 
@@ -48,6 +48,14 @@ impl Watcher for Followers {
     fn pins(&mut self, time_ps: i64, pins: Pins) {
         self.examiner.pins(time_ps, pins);
         self.keep(time_ps, pins);
+    }
+
+    fn neighbours(&mut self, neighbours: &[Neighbour]) {
+        self.examiner.neighbours(neighbours);
+    }
+
+    fn neighbours_low(&mut self, time_ps: i64, low: u8) {
+        self.examiner.neighbours_low(time_ps, low);
     }
 
     fn event(&mut self, event: Event) {

@@ -8,11 +8,11 @@ use crate::warning::Warning;
 
 /// The wiring faults, and then what else is suspect on the bus.
 pub fn on_the_bus(findings: &Findings, inspection: &Inspection) -> Vec<Warning> {
-    let others = findings
-        .warnings
-        .iter()
-        .filter(|warning| !(inspection.may_lack_clocks && warning.code == "partial-byte"));
-    let all = inspection.warnings.iter().chain(others);
+    let is_explained = inspection.may_lack_clocks || inspection.explains_partial_bytes;
+    let others = findings.warnings.iter();
+    let others = others.filter(|warning| !(is_explained && warning.code == "partial-byte"));
+    let faults = inspection.warnings.iter().chain(&inspection.unfamiliar);
+    let all = faults.chain(others);
     all.cloned().map(Warning::from).collect()
 }
 

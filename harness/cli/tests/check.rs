@@ -343,6 +343,18 @@ fn a_wiring_fault_takes_the_place_of_the_advice_that_it_causes() {
 }
 
 #[test]
+fn bytes_that_are_no_drivers_get_one_warning_and_no_advice() {
+    let ran = Desk::with(&dump("c93 c3A cD7 c85 cE9 d12 c9C", 200)).run("check capture --json");
+    assert_eq!(codes(&ran), ["garbled"]);
+    assert!(ran.out.contains("cmd 93 3A D7 85 E9, data 12, cmd 9C"));
+    assert!(ran.json()["assumptions"].to_string().contains("held back"));
+
+    let forgetful = "cE2 cA2 c26 c81 c20 c2F c99 cB0 c10 c00 d12";
+    let ran = Desk::with(&dump(forgetful, 200)).run("check capture --json");
+    assert_eq!(codes(&ran), ["undefined-opcode", "display-off"]);
+}
+
+#[test]
 fn a_wiring_fault_is_named_even_without_a_transfer() {
     let deselected = dump(SET_UP, 200)
         .replace("$enddefinitions", "$var wire 1 c CS $end $enddefinitions")

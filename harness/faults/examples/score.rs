@@ -14,33 +14,44 @@ fn main() -> Result<(), std::num::ParseIntError> {
             .map_or(Ok(default), |text| text.parse())
     };
     let (first, cases): (u64, u64) = (number(1, 1_000_000)?, number(2, 200)?);
-    println!("of {cases} cases from seed {first}: named rightly / under another code");
     println!(
-        "{:22}{:>16}{:>16}",
+        "of {cases} cases from seed {first}: named rightly / under another code / unnamed, but doubted"
+    );
+    println!(
+        "{:22}{:>20}{:>20}",
         "fault", "with the set-up", "without it"
     );
-    for (fault, code) in Fault::ALL {
+    let unnamed = Fault::UNNAMED.map(|fault| (fault, ""));
+    for (fault, code) in Fault::ALL.into_iter().chain(unnamed) {
         let [boot, refresh] = [Style::Boot, Style::Refresh].map(|style| {
-            let (mut right, mut wrong) = (0, 0);
+            let (mut right, mut wrong, mut doubted) = (0, 0, 0);
             for seed in first..first + cases {
-                let codes = codes(&inspect(style, fault, seed));
-                right += u64::from(codes == [code]);
-                wrong += u64::from(!codes.is_empty() && codes != [code]);
+                let inspection = inspect(style, fault, seed);
+                match codes(&inspection)[..] {
+                    [] => doubted += u64::from(inspection.doubt.is_some()),
+                    [only] if only == code => right += 1,
+                    _ => wrong += 1,
+                }
             }
-            format!("{right} / {wrong}")
+            format!("{right} / {wrong} / {doubted}")
         });
-        println!("{:22}{boot:>16}{refresh:>16}", format!("{fault:?}"));
+        println!("{:22}{boot:>20}{refresh:>20}", format!("{fault:?}"));
     }
     let sound = 5 * cases;
     for style in Style::ALL {
-        let mut alarms = 0;
+        let (mut alarms, mut garbled) = (0, 0);
         for seed in first..first + sound {
-            if let Some(warning) = inspect(style, Fault::None, seed).warnings.first() {
+            let inspection = inspect(style, Fault::None, seed);
+            let unfamiliar = inspection.unfamiliar.iter().filter(|_| style.is_drivers());
+            for warning in inspection.warnings.iter().chain(unfamiliar) {
                 println!("  seed {seed}: {}", warning.message);
-                alarms += 1;
             }
+            alarms += u64::from(!inspection.warnings.is_empty());
+            garbled += u64::from(inspection.unfamiliar.is_some());
         }
-        println!("sound wiring, {style:?}: {alarms} false alarms in {sound}");
+        println!(
+            "sound wiring, {style:?}: {alarms} false alarms and {garbled} called garbled in {sound}"
+        );
     }
     Ok(())
 }

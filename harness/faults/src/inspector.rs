@@ -1,19 +1,19 @@
 //! Gathers the evidence as a capture streams by, and weighs it at the end.
 
-use ks07xx_capture::{Event, Findings, Limit, Options, Pins, Start, Warning, Watcher};
-use ks07xx_model::{Bus, Chip, Supply};
+use ks07xx_capture::{
+    Event, EventKind, Findings, Limit, Neighbour, Options, Pins, Start, Warning, Watcher,
+};
+use ks07xx_model::{AcLimits, Bus, Chip};
 
-use crate::kind;
-use crate::phase::Phase;
-use crate::readings::{Readings, View};
-use crate::sense::{Sense, Write};
-use crate::suspects::{self, Suspect};
+use crate::kind::{self, Kind};
+use crate::oddness::{self, Oddness};
+use crate::plain;
+use crate::reading::{self, Reading, View};
+use crate::record::{Edge, Record, Stretch};
+use crate::suspects::{self, Evidence};
 use crate::tally::Tally;
+use crate::words;
 
-/// How many instructions a message shows.
-const SHOWN: usize = 10;
-/// Fewer bytes than this may be alike by chance.
-const ENOUGH_BYTES: usize = 8;
 /// Fewer wrong reads than this may be what an undriven bus gives by chance.
 const ENOUGH_READS: u64 = 4;
 
@@ -23,46 +23,83 @@ const ENOUGH_READS: u64 = 4;
 pub struct Inspection {
     /// The wiring faults.
     pub warnings: Vec<Warning>,
+    /// The bytes are not those of a driver for this chip, and no wiring fault explains them.
+    pub unfamiliar: Option<Warning>,
     /// Why advice on the bytes would mislead, if it would, in words that can follow "since".
     pub doubt: Option<&'static str>,
     /// The doubt is about the bytes themselves, and not only about the state that they end in.
     pub doubts_bytes: bool,
     /// The analyser may have missed clocks, and so have caused any partial bytes itself.
     pub may_lack_clocks: bool,
+    /// A wiring fault is the cause of any partial bytes.
+    pub explains_partial_bytes: bool,
 }
 
-/// A [`Watcher`] that looks for wiring faults. It keeps a few thousand bytes, however long the capture.
+/// A [`Watcher`] that looks for wiring faults. It keeps a few megabytes, however long the capture.
 #[derive(Clone, Debug)]
 pub struct Inspector {
     chip: Chip,
-    supply: Supply,
+    serial_limits: AcLimits,
     start: Option<Start>,
-    pins: Pins,
-    readings: Readings,
-    phase: Phase,
+    neighbours: Vec<Neighbour>,
+    record: Record,
     tally: Tally,
 }
 
 impl Watcher for Inspector {
     fn start(&mut self, start: &Start) {
         self.start = Some(*start);
-        self.pins = start.pins;
-        self.readings = Readings::new(start);
+        let first = Edge {
+            time_ps: start.time_ps,
+            pins: start.pins,
+            neighbours_low: 0,
+        };
+        self.record = Record::new(self.chip, start.missed_bits, first);
+    }
+
+    fn neighbours(&mut self, neighbours: &[Neighbour]) {
+        self.neighbours = neighbours.to_vec();
+    }
+
+    fn neighbours_low(&mut self, time_ps: i64, neighbours_low: u8) {
+        self.record.edge(Edge {
+            time_ps,
+            neighbours_low,
+            ..self.record.last()
+        });
     }
 
     #[inline]
     fn pins(&mut self, time_ps: i64, pins: Pins) {
-        if !self.readings.are_complete() {
-            self.read(time_ps, pins);
-        }
+        self.record.edge(Edge {
+            time_ps,
+            pins,
+            ..self.record.last()
+        });
     }
 
     #[inline]
     fn event(&mut self, event: Event) {
         self.tally.take(event);
+        if let (EventKind::Transfer(transaction, _), None) = (event.kind, self.tally.in_reset_since)
+            && let Some(write) = reading::as_write(transaction)
+        {
+            self.record.write(write);
+        }
     }
 
     fn unanswered(&mut self, _: Event) {}
+}
+
+/// What one stretch shows.
+#[derive(Default)]
+struct Verdict {
+    fault: Option<(Kind, String, i64)>,
+    /// The fault changes the bytes that the chip takes.
+    garbles: bool,
+    unfamiliar: Option<Warning>,
+    is_garbled: bool,
+    may_lack_clocks: bool,
 }
 
 impl Inspector {
@@ -70,67 +107,40 @@ impl Inspector {
     pub fn new(options: &Options) -> Self {
         Self {
             chip: options.chip,
-            supply: options.supply,
+            serial_limits: options.chip.ac_limits(options.supply, Bus::Serial),
             start: None,
-            pins: Pins::default(),
-            readings: Readings::default(),
-            phase: Phase::default(),
+            neighbours: Vec::new(),
+            record: Record::default(),
             tally: Tally::default(),
         }
     }
 
-    /// SID's set-up and hold times.
-    fn sid_limits_ps(&self) -> (i64, i64) {
-        let limits = self.chip.ac_limits(self.supply, Bus::Serial);
-        (
-            1000 * i64::from(limits.sid_setup),
-            1000 * i64::from(limits.sid_hold),
-        )
-    }
-
-    fn read(&mut self, time_ps: i64, pins: Pins) {
-        let before = std::mem::replace(&mut self.pins, pins);
-        if self.start.is_some_and(|start| start.bus == Bus::Serial) {
-            let (is_inside, hold_ps) = (self.readings.bits() > 0, self.sid_limits_ps().1);
-            self.phase.take(time_ps, before, pins, is_inside, hold_ps);
-        }
-        self.readings.take(pins);
-    }
-
     /// The verdict. `wrong_reads` counts the reads that differ from the model.
     pub fn finish(&self, findings: &Findings, wrong_reads: u64) -> Inspection {
-        let Some(start) = self.start else {
+        let Some(start) = &self.start else {
             return Inspection::default();
         };
-        let taken = self.readings.writes(View::AsIs);
-        let sense = Sense::of(self.chip, taken);
-        let has = |code| findings.warnings.iter().any(|warning| warning.code == code);
-        let has_partial_bytes = has("partial-byte");
-        // Serial bytes that still make sense have lost no clock.
-        let is_intact = start.bus == Bus::Serial
-            && sense.is_sensible()
-            && sense.nonsense == 0
-            && !has_partial_bytes;
-        let may_lack_clocks =
-            has("undersampled") && !is_intact && has_short_pulses(findings, has_partial_bytes);
-
-        let time_ps = self.tally.first_transfer_ps.unwrap_or(start.time_ps);
-        let by_sense = self.likeliest(start.bus, &sense).map(|suspect| {
-            let message = format!("{}, {}", suspect.claim, comparison(&suspect.meant, taken));
-            suspect.kind.warning(message, time_ps)
-        });
-        let by_pins = || {
-            self.plain_to_see(&start, findings, time_ps)
-                .filter(|_| !may_lack_clocks)
-        };
-        let garbles = by_sense.is_some() || by_pins().is_some() && !sense.is_sensible();
-        let mut warnings = Vec::from_iter(by_sense.or_else(by_pins));
-
+        let mut verdict = self.judge(start, self.record.first(), findings);
+        if verdict.fault.is_none()
+            && verdict.unfamiliar.is_none()
+            && let Some(late) = self.record.late()
+        {
+            verdict = self.judge(start, &late, findings);
+        }
+        let Verdict {
+            fault,
+            garbles,
+            unfamiliar,
+            is_garbled,
+            may_lack_clocks,
+        } = verdict;
+        let is = |test: fn(Kind) -> bool| fault.as_ref().is_some_and(|(kind, ..)| test(*kind));
+        let explains_partial_bytes = is(Kind::explains_partial_bytes);
         let in_reset = self.tally.in_reset_since;
-        let is_named = warnings
-            .iter()
-            .any(|warning| warning.code == "held-in-reset");
-        if let Some(since) = in_reset.filter(|_| !is_named) {
+        let unnamed_reset = in_reset.filter(|_| !is(|kind| kind == kind::HELD_IN_RESET));
+        let fault = fault.map(|(kind, message, time_ps)| kind.warning(message, time_ps));
+        let mut warnings = Vec::from_iter(fault);
+        if let Some(since) = unnamed_reset {
             let when = if since == start.time_ps {
                 "throughout"
             } else {
@@ -149,75 +159,118 @@ impl Inspector {
             warnings.extend((!garbles).then(|| kind::NO_ANSWER.warning(message, first)));
         }
 
-        let whole = Sense::of(self.chip, self.readings.writes(View::AlwaysSelected));
-        let is_cut_up = has_partial_bytes && whole.is_sensible() && whole.points > sense.points;
+        let loses = |code| self.loses_bytes(findings, code);
+        // Whether each doubt applies, and whether it is about the bytes themselves.
         let doubts = [
+            (garbles, true, "the wiring fault may be its cause"),
             (
-                garbles || in_reset.is_some(),
+                may_lack_clocks,
+                true,
+                "clocks that the analyser missed may be its cause",
+            ),
+            (is_garbled, true, "the bytes are probably garbled"),
+            (
+                loses("partial-byte"),
+                true,
+                "the partial bytes may be its cause",
+            ),
+            (
+                loses("strobe-clash"),
+                true,
+                "the clashing strobes may be its cause",
+            ),
+            (
+                in_reset.is_some(),
+                false,
                 "the wiring fault may be its cause",
             ),
             (
-                may_lack_clocks,
-                "clocks that the analyser missed may be its cause",
+                unfamiliar.is_some(),
+                false,
+                "the set-up is another controller's",
             ),
-            (is_cut_up, "the partial bytes may be its cause"),
         ];
+        let doubt = doubts.into_iter().find(|(applies, ..)| *applies);
         Inspection {
             warnings,
-            doubt: doubts
-                .into_iter()
-                .find_map(|(applies, doubt)| applies.then_some(doubt)),
-            doubts_bytes: garbles || may_lack_clocks || is_cut_up,
+            unfamiliar,
+            doubt: doubt.map(|(.., words)| words),
+            doubts_bytes: doubt.is_some_and(|(_, of_bytes, _)| of_bytes),
             may_lack_clocks,
+            explains_partial_bytes,
         }
     }
 
-    /// The mistake whose undoing makes the most sense of the bytes, if it makes enough.
-    fn likeliest(&self, bus: Bus, taken: &Sense) -> Option<Suspect> {
-        let weigh = |suspect: Suspect| {
-            let meant = Sense::of(self.chip, &suspect.meant);
-            let gain = meant.points - suspect.handicap - taken.points;
-            let is_convincing = meant.is_sensible()
-                && gain >= suspect.needed_gain
-                && (!suspect.is_one_of_many || meant.mends(taken));
-            is_convincing.then_some((gain, suspect))
+    /// Whether a warning of the decoder's is about more than a twitch as the port is set up.
+    fn loses_bytes(&self, findings: &Findings, code: &str) -> bool {
+        let first_ps = self.tally.first_transfer_ps.unwrap_or(i64::MAX);
+        let mut found = findings.warnings.iter().filter(|found| found.code == code);
+        found.any(|found| found.count > 1 || found.time_ps > first_ps)
+    }
+
+    fn judge(&self, start: &Start, stretch: &Stretch, findings: &Findings) -> Verdict {
+        let reading = Reading::new(self.chip, start, &self.neighbours, stretch);
+        let (taken, sense) = (&reading.taken, &reading.sense);
+        let has = |code| findings.warnings.iter().any(|warning| warning.code == code);
+        let has_partial_bytes = has("partial-byte");
+        // Serial bytes that still make sense have lost no clock.
+        let is_intact =
+            reading.is_serial() && sense.is_sensible() && sense.nonsense == 0 && !has_partial_bytes;
+        let may_lack_clocks =
+            has("undersampled") && !is_intact && has_short_pulses(findings, has_partial_bytes);
+        let is_cut_up = has_partial_bytes && {
+            let whole = reading.sense_of(&reading.writes(View::AlwaysSelected));
+            whole.is_sensible() && whole.points > sense.points && whole.blemishes <= 1
         };
-        let suspects = suspects::all(self.chip, bus, &self.readings, &self.tally);
-        // A stuck RS is a fact, where the others are only the best of several guesses.
-        let convincing = suspects.into_iter().filter_map(weigh);
-        convincing
-            .min_by_key(|(gain, suspect)| (suspect.kind != kind::RS_STUCK, -gain))
-            .map(|(_, suspect)| suspect)
-    }
 
-    /// A fault that the pins show, whatever the bytes mean.
-    fn plain_to_see(&self, start: &Start, findings: &Findings, time_ps: i64) -> Option<Warning> {
-        if findings.silence.is_some() {
-            let selects = [(Pins::CS1B, "CS1B is high"), (Pins::CS2, "CS2 is low")];
-            return selects.into_iter().find_map(|(select, claim)| {
-                let bytes = self.readings.writes(View::Inverted(select)).len();
-                let message = format!("{claim} whenever a byte is sent. With it inverted, the chip would take {bytes} of them");
-                (bytes > 0 && findings.warnings.is_empty()).then(|| kind::CS_INVERTED.warning(message, time_ps))
-            });
+        let first_ps = reading.times.first().copied();
+        let is_reset = |edge: &Edge| !edge.pins.is_high(Pins::RESETB);
+        let reset = reading.edges.iter().find(|edge| is_reset(edge));
+        let is_from_reset = reset.is_some_and(|edge| Some(edge.time_ps) < first_ps);
+        let oddness = Oddness::of(self.chip, taken, is_from_reset);
+        let garbled_from = oddness.garbled();
+        let evidence = Evidence {
+            tally: &self.tally,
+            timing: &findings.timing,
+            is_poor: garbled_from.is_some() || !sense.is_sensible(),
+            can_count_clocks: !may_lack_clocks && !is_cut_up,
+        };
+        let time_ps = first_ps.or(self.tally.first_transfer_ps);
+        let time_ps = time_ps.unwrap_or(start.time_ps);
+        let mut verdict = Verdict {
+            may_lack_clocks,
+            ..Verdict::default()
+        };
+        if let Some(suspect) = suspects::likeliest(&reading, &evidence)
+            && !(suspect.kind == kind::CS_INVERTED && plain::addressee(&reading).is_some())
+        {
+            let comparison = words::comparison(&suspect.meant, taken);
+            let message = format!("{}, {comparison}", suspect.claim);
+            verdict.fault = Some((suspect.kind, message, suspect.time_ps.unwrap_or(time_ps)));
+            verdict.garbles = true;
+        } else if !may_lack_clocks {
+            let fault = plain::fault(&reading, findings, &self.tally, &self.serial_limits);
+            verdict.garbles = fault.is_some() && evidence.is_poor;
+            verdict.fault = fault.map(|(kind, message)| (kind, message, time_ps));
         }
-        if start.bus != Bus::Serial {
-            return None;
-        }
-        let taken = self.readings.writes(View::AsIs);
-        let instructions = taken.iter().filter(|write| !write.is_data).count();
-        if let (ENOUGH_BYTES.., [low @ 0, _] | [low, 0]) = (instructions, self.tally.lines_seen) {
-            let (level, byte) = if low == 0 {
-                ("high", "FF")
+
+        let Some(from) = garbled_from.filter(|_| !verdict.garbles && !is_cut_up) else {
+            return verdict;
+        };
+        if let Some(stranger) = oddness::stranger(taken) {
+            let message = format!("the set-up looks like one for {stranger}");
+            verdict.unfamiliar = Some(kind::OTHER_CONTROLLER.warning(message, time_ps));
+        } else if !may_lack_clocks {
+            let from = if oddness.is_sound_before(from) {
+                from
             } else {
-                ("low", "00")
+                0
             };
-            let message = format!("SID is {level} at every clock, so every byte is {byte}");
-            return Some(kind::DATA_LINE.warning(message, time_ps));
+            let message = words::garbage(taken, from);
+            verdict.unfamiliar = Some(kind::GARBLED_BUS.warning(message, reading.times[from]));
+            verdict.is_garbled = true;
         }
-        let evidence = self
-            .phase
-            .evidence(self.sid_limits_ps().0, start.resolution_ps)?;
-        Some(kind::SPI_MODE.warning(format!("{evidence}, as in SPI mode 1 or 2"), time_ps))
+        verdict
     }
 }
 
@@ -237,35 +290,4 @@ fn has_short_pulses(findings: &Findings, has_partial_bytes: bool) -> bool {
     shortest.any(|pulse| {
         2 * pulse.measured_ps.unsigned_abs() / (2 * samples + 1) < timing.resolution_ps
     })
-}
-
-/// The instructions of both readings, from shortly before they part.
-fn comparison(meant: &[Write], taken: &[Write]) -> String {
-    let parting = meant
-        .iter()
-        .zip(taken)
-        .position(|(meant, taken)| meant != taken);
-    let from = parting
-        .filter(|&index| index >= SHOWN)
-        .map_or(0, |index| index - SHOWN / 2);
-    let list = |writes: &[Write]| {
-        let mut bytes = writes[from..]
-            .iter()
-            .filter(|write| !write.is_data)
-            .map(|write| format!("{:02X}", write.byte));
-        let shown: Vec<_> = bytes.by_ref().take(SHOWN).collect();
-        let (before, after) = (
-            if from > 0 { "... " } else { "" },
-            if bytes.next().is_some() { " ..." } else { "" },
-        );
-        match shown.is_empty() {
-            true => "none".to_owned(),
-            false => format!("{before}{}{after}", shown.join(" ")),
-        }
-    };
-    format!(
-        "the instructions make sense: {}; the chip took {}",
-        list(meant),
-        list(taken)
-    )
 }

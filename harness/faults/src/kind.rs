@@ -10,6 +10,11 @@ pub(crate) struct Kind {
 }
 
 impl Kind {
+    /// Whether it leaves bits over at a deselection, so that `partial-byte` would only mislead.
+    pub(crate) fn explains_partial_bytes(self) -> bool {
+        [FRAME_LENGTH, BIT_SLIP, MODE_SWITCH, GLITCH, BOTH_SELECTED].contains(&self)
+    }
+
     pub(crate) fn warning(self, message: String, time_ps: i64) -> Warning {
         Warning {
             code: self.code,
@@ -83,4 +88,100 @@ pub(crate) const NO_ANSWER: Kind = Kind {
     code: "no-answer",
     symptom: "the firmware gets noise for the status and for RAM",
     fix: "check the chip's supply, PS, MI, both selects and the read strobe, and that the port is an input during reads",
+};
+
+pub(crate) const DATA_INVERTED: Kind = Kind {
+    code: "data-line",
+    symptom: GARBLED,
+    fix: "look for an inverting buffer or level shifter, or an inverted output in the port's set-up",
+};
+
+pub(crate) const LATE_DATA: Kind = Kind {
+    code: "spi-mode",
+    symptom: GARBLED,
+    fix: "set SID before SCLK rises (SPI mode 0 or 3); if the line is slow, lower the clock",
+};
+
+pub(crate) const MODE_SWITCH: Kind = Kind {
+    code: "spi-mode",
+    symptom: "the chip counts that rise as a bit (BUS-7), so every byte of the selection is shifted",
+    fix: "set the SPI mode, and let SCLK take its idle level, before selecting the chip",
+};
+
+pub(crate) const RS_OUT_OF_STEP: Kind = Kind {
+    code: "rs-out-of-step",
+    symptom: "some instructions are drawn, or some data bytes run as instructions (BUS-3)",
+    fix: "change RS only once the last byte is out, and before the next; pass RS through the same queue or registers as the data",
+};
+
+pub(crate) const CONTROL_LINE: Kind = Kind {
+    code: "control-line",
+    symptom: GARBLED,
+    fix: "check those wires, any buffer in them, and the port's set-up; if only the probes are wrong, correct --map",
+};
+
+pub(crate) const RW_HIGH: Kind = Kind {
+    code: "strobe-level",
+    symptom: "the chip takes each pulse of E for a read, and drives DB against the host; the screen is blank",
+    fix: "drive RW low for writes, or tie it low if the firmware never reads",
+};
+
+pub(crate) const RD_LOW: Kind = Kind {
+    code: "strobe-level",
+    symptom: "the chip takes no write (BUS-6), and may drive DB against the host; the screen is blank",
+    fix: "drive /RD high for writes, or tie it high if the firmware never reads",
+};
+
+pub(crate) const PADDING: Kind = Kind {
+    code: "padding",
+    symptom: "the chip runs the padding too, and takes it for the operand of a two-byte instruction",
+    fix: "send 8 bits at a time: set the SPI unit's frame or the DMA's width to 8 bits, and write to the data register or the bus through a byte pointer",
+};
+
+pub(crate) const REPEATED: Kind = Kind {
+    code: "padding",
+    symptom: "the chip takes every copy, so an opcode becomes its own operand and the picture is stretched",
+    fix: "send each byte once: check the width of the bus access, and that the strobe pulses once for each",
+};
+
+pub(crate) const FRAME_LENGTH: Kind = Kind {
+    code: "frame-length",
+    symptom: GARBLED,
+    fix: "the chip needs 8-bit frames, with RS (A0, D/C) on a wire of its own (BUS-7); it has no 9-bit or three-wire mode",
+};
+
+pub(crate) const BIT_SLIP: Kind = Kind {
+    code: "bit-slip",
+    symptom: "every later byte is shifted, until a deselection or a reset clears the chip's bit counter (BUS-8)",
+    fix: "set the port and the SPI mode up before the reset or the selection, and look for noise on SCLK; raising CS1B between bursts lets the chip recover",
+};
+
+pub(crate) const GLITCH: Kind = Kind {
+    code: "glitch",
+    symptom: "the chip may act on each such pulse, and so take extra bits or bytes, or lose some",
+    fix: "look at that line with an oscilloscope: shorten it, add a series resistor, and check the ground, the probe's too",
+};
+
+pub(crate) const BOTH_SELECTED: Kind = Kind {
+    code: "other-device",
+    symptom: "the chip runs or draws the other device's bytes as well as its own",
+    fix: "release CS1B before selecting the other device",
+};
+
+pub(crate) const ONLY_OTHERS: Kind = Kind {
+    code: "other-device",
+    symptom: "the capture shows nothing of the display",
+    fix: "capture while the firmware talks to the display, for example by triggering on CS1B; check that the probe is on the display's select",
+};
+
+pub(crate) const GARBLED_BUS: Kind = Kind {
+    code: "garbled",
+    symptom: "the screen is blank or garbled, and advice on the firmware would mislead",
+    fix: "compare these bytes with the ones that the firmware sends. If they differ, check the probes and --map, RS, the select, the ground, the frame length and SPI mode, and other devices on the bus. If they agree, check that the driver is for this chip and sends display data with RS high",
+};
+
+pub(crate) const OTHER_CONTROLLER: Kind = Kind {
+    code: "other-controller",
+    symptom: "this chip would not be set up by it, so the screen and the settings shown here mean little",
+    fix: "use a driver for the controller that the module really has",
 };

@@ -1,7 +1,8 @@
 //! Names the wiring mistake behind a capture whose bytes make little sense.
 //!
 //! An [`Inspector`] watches a capture, reads its first bytes again as each usual mistake would have
-//! bent them, and reports the mistake under which they are a sensible set-up.
+//! bent them, and reports the mistake under which they are a sensible set-up. If none fits, and the
+//! bytes are still no driver's, it says so.
 //!
 //! ```no_run
 //! use ks07xx_capture::{Options, watch};
@@ -18,10 +19,13 @@
 
 mod inspector;
 mod kind;
+mod oddness;
 mod phase;
-mod readings;
-mod sense;
+mod plain;
+mod reading;
+mod record;
 mod suspects;
 mod tally;
+mod words;
 
 pub use inspector::{Inspection, Inspector};

@@ -1,6 +1,9 @@
 //! Which edge of SCLK the serial data change with. In SPI modes 1 and 2 it is the rising one.
 
-use ks07xx_capture::Pins;
+use ks07xx_capture::{Decoder, Pins};
+use ks07xx_model::Bus;
+
+use crate::reading::Reading;
 
 /// Fewer changes of SID than this say nothing.
 const ENOUGH_CHANGES: i64 = 8;
@@ -15,15 +18,20 @@ pub(crate) struct Phase {
 }
 
 impl Phase {
-    /// Takes a change inside a byte, or its first clock. `hold_ps` is SID's hold time.
-    pub(crate) fn take(
-        &mut self,
-        time_ps: i64,
-        before: Pins,
-        after: Pins,
-        is_inside: bool,
-        hold_ps: i64,
-    ) {
+    /// `hold_ps` is SID's hold time.
+    pub(crate) fn of(reading: &Reading, hold_ps: i64) -> Self {
+        let mut decoder = Decoder::new(Bus::Serial, reading.edges[0].pins, reading.missed_bits);
+        let mut phase = Self::default();
+        for edge in reading.edges {
+            let is_inside = decoder.bits() > 0;
+            phase.take(edge.time_ps, decoder.pins(), edge.pins, is_inside, hold_ps);
+            decoder.step(edge.pins);
+        }
+        phase
+    }
+
+    /// Takes a change inside a byte, or its first clock.
+    fn take(&mut self, time_ps: i64, before: Pins, after: Pins, is_inside: bool, hold_ps: i64) {
         let moved = before.0 ^ after.0;
         let is_high = after.is_high(Pins::SCLK);
         if moved & Pins::SCLK != 0 {

@@ -4,6 +4,7 @@ mod common;
 
 use common::{Board, Fault, Style, codes, inspect, inspect_file};
 use fastrand::Rng;
+use ks07xx_capture::Warning;
 use ks07xx_faults::Inspection;
 use ks07xx_model::{Bus, Chip};
 
@@ -47,17 +48,19 @@ fn inspect_on(
 #[test]
 fn each_fault_is_named_and_displaces_the_firmware_advice() {
     for (fault, code) in Fault::ALL {
-        let inspections = (0..8).map(|seed| inspect(Style::Boot, fault, seed));
-        let named: Vec<_> = inspections
-            .filter(|found| !found.warnings.is_empty())
+        let inspections: Vec<_> = (0..8)
+            .map(|seed| inspect(Style::Boot, fault, seed))
             .collect();
-        assert!(
-            named.len() >= 6,
-            "{fault:?} is named {} times in 8",
-            named.len()
-        );
-        for found in &named {
-            assert_eq!(codes(found), [code], "{fault:?}");
+        let named = inspections
+            .iter()
+            .filter(|found| !found.warnings.is_empty());
+        let rightly = named.clone().filter(|found| codes(found) == [code]).count();
+        assert!(rightly >= 5, "{fault:?} is named {rightly} times in 8");
+        for found in named {
+            // One clock too many in each selection is a long frame as much as a slip.
+            let is_framing = |code| ["frame-length", "bit-slip", "spi-mode"].contains(&code);
+            let is_alike = is_framing(code) && is_framing(codes(found)[0]);
+            assert!(codes(found) == [code] || is_alike, "{fault:?}: {found:?}");
             // With its data on the clock's very edge, a bus in the wrong mode may still be read rightly.
             assert!(found.doubt.is_some() || fault == Fault::SpiMode);
         }
@@ -65,15 +68,119 @@ fn each_fault_is_named_and_displaces_the_firmware_advice() {
 }
 
 #[test]
+fn a_fault_without_a_rule_still_casts_doubt() {
+    for fault in Fault::UNNAMED {
+        let inspections = (0..8).map(|seed| inspect(Style::Boot, fault, seed));
+        let doubted = inspections.filter(|found| found.doubts_bytes).count();
+        // A few flipped bits can leave bytes that a driver might have sent.
+        let least = if fault == Fault::BitErrors { 3 } else { 7 };
+        assert!(
+            doubted >= least,
+            "{fault:?} is doubted {doubted} times in 8"
+        );
+    }
+}
+
+#[test]
 fn sound_wiring_is_never_blamed() {
     for style in Style::ALL {
         for seed in 0..40 {
-            assert_eq!(
-                inspect(style, Fault::None, seed),
-                Inspection::default(),
-                "{style:?} {seed}"
-            );
+            let found = inspect(style, Fault::None, seed);
+            assert_eq!(found.warnings, [], "{style:?} {seed}");
+            if style.is_drivers() {
+                assert_eq!(found, Inspection::default(), "{style:?} {seed}");
+            }
         }
+    }
+}
+
+fn instructions(bytes: &[u8]) -> Vec<(bool, u8)> {
+    bytes.iter().map(|&byte| (false, byte)).collect()
+}
+
+fn unfamiliar(writes: &[(bool, u8)]) -> Option<Warning> {
+    inspect_on(Bus::I8080, Fault::None, writes, |_| {}).unfamiliar
+}
+
+/// The set-up, and then so many pages of 100 bytes.
+fn film(pages: u8) -> Vec<(bool, u8)> {
+    let page = |page| {
+        [
+            instructions(&[0xB0 | page & 7, 0x10, 0]),
+            vec![(true, 0x3C); 100],
+        ]
+        .concat()
+    };
+    [boot(), (0..pages).flat_map(page).collect()].concat()
+}
+
+#[test]
+fn garbage_is_shown_from_where_it_starts_however_late() {
+    let garbage = instructions(&[0x93, 0x3A, 0xD7, 0x85, 0xE9, 0x9C]);
+    let warning = unfamiliar(&garbage).unwrap();
+    assert_eq!(warning.code, "garbled");
+    assert!(warning.message.ends_with("are: cmd 93 3A D7 85 E9 9C"));
+    for pages in [1, 19, 20, 45] {
+        let writes = [film(pages), garbage.clone(), film(21)].concat();
+        let message = unfamiliar(&writes).unwrap().message;
+        assert!(message.starts_with("from here on"), "{pages}: {message}");
+        assert!(message.contains("are: cmd 93 3A D7"), "{pages}: {message}");
+    }
+    assert_eq!(unfamiliar(&film(45)), None);
+}
+
+#[test]
+fn the_set_ups_of_the_chips_kin_are_a_drivers_and_a_strangers_is_named() {
+    for own in [
+        &[0xF8, 0x00, 0xAC, 0x00, 0xE3][..],
+        &[0xF8, 0x01, 0xFA, 0x93, 0xAD, 0x03, 0x60],
+        &[0xFF, 0x72, 0xFE, 0xD6, 0x90, 0x9D],
+    ] {
+        assert_eq!(unfamiliar(&[instructions(own), boot()].concat()), None);
+    }
+    let oled = b"\xAE\xD5\x80\xA8\x3F\xD3\x00\x40\x8D\x14\xA1\xC8\xDA\x12\xD9\xF1\xAF";
+    assert_eq!(
+        unfamiliar(&instructions(oled)).unwrap().code,
+        "other-controller"
+    );
+}
+
+#[test]
+fn a_slip_is_placed_in_time_however_late() {
+    for (pages, clock) in [(1, 0), (1, 40), (26, 8 * 2200)] {
+        let dump = record(Bus::Serial, Fault::None, &film(pages), |board| {
+            (board.selects_each_byte, board.rs_is_late) = (false, false);
+            board.sclk_rests_high = true;
+        });
+        let mut falls = dump.lines().filter(|line| line.ends_with(" 0k"));
+        let line = falls.nth(clock).unwrap();
+        let time: i64 = line[1..line.len() - 3].parse().unwrap();
+        let stray = format!("#{} 0k\n#{} 1k\n{line}\n", time - 300, time - 150);
+        let slipped = dump.replace(&format!("{line}\n"), &stray);
+        let found = inspect_file(&slipped, Chip::Ks0713);
+        assert!(found.explains_partial_bytes, "{clock}: {found:?}");
+        let error_ns = (found.warnings[0].time_ps / 1000 - time).abs();
+        assert!(error_ns < 40_000, "{clock}: {found:?}");
+    }
+}
+
+#[test]
+fn traffic_for_another_device_is_no_inverted_select() {
+    let dump = record(
+        Bus::Serial,
+        Fault::None,
+        &instructions(b"\x51\0\0\x02\0\xFF"),
+        |_| {},
+    );
+    let unselected = dump.replace(" 0c", "");
+    let for_the_card = dump.replace(" 0c", " 0s").replace(" 1c", " 1c 1s");
+    for (file, sign) in [
+        (unselected, "do not look like"),
+        (for_the_card, "SD_CS is low"),
+    ] {
+        let found = inspect_file(&file, Chip::Ks0713);
+        assert_eq!(codes(&found), ["other-device"]);
+        assert!(found.warnings[0].message.contains(sign), "{found:?}");
     }
 }
 

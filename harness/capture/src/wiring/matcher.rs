@@ -7,7 +7,7 @@ use ks07xx_model::Bus;
 use ks07xx_signals::channel::{self, Channel, Wire};
 use ks07xx_signals::excerpt;
 
-use super::map::PinMap;
+use super::map::{self, PinMap};
 use super::names::{self, Fit, Name};
 use crate::pins::Pin;
 
@@ -96,8 +96,13 @@ impl<'a> Matcher<'a> {
                 Pin::Db(line) if entry.whole_bus => Some(line),
                 _ => None,
             };
-            let wires = channel::called(channels, wanted, data_line).into_iter();
-            let ranked = wires.map(|wire| (wire.channel.depth(), wire, wire));
+            let mut wires = channel::called(channels, wanted, data_line);
+            if let (true, Some(name)) = (wires.is_empty(), map::unescaped(wanted)) {
+                wires = channel::called(channels, &name, data_line);
+            }
+            let ranked = wires
+                .into_iter()
+                .map(|wire| (wire.channel.depth(), wire, wire));
             let wire = best(pin, ranked)?.ok_or_else(|| {
                 let wanted = excerpt(wanted);
                 format!(

@@ -10,6 +10,7 @@ use ks07xx_signals::formats::source::Header;
 use ks07xx_signals::sampler::{Probe, Sample};
 use ks07xx_signals::{Error, excerpt};
 
+pub(crate) use map::argument;
 pub use map::{BadPinMap, PinMap};
 pub(crate) use names::pin_called;
 
@@ -25,6 +26,8 @@ pub(crate) struct Tap {
     pub(crate) pin: Pin,
     pub(crate) probe: u32,
     pub(crate) label: String,
+    /// Its channel as `--map` takes it.
+    spelling: String,
 }
 
 /// Where each captured pin comes from.
@@ -46,6 +49,7 @@ impl Wiring {
             pin,
             probe: pin.mask().into(),
             label: String::new(),
+            spelling: String::new(),
         };
         Self {
             taps: pins.map(tap).collect(),
@@ -89,13 +93,9 @@ impl Wiring {
         self.passed_over.extend(taps.map(|tap| (pin, tap.label)));
     }
 
-    /// The pins and their channels, as `--map` takes them.
+    /// The `--map` that gives the pins these channels.
     pub(crate) fn as_map(&self) -> String {
-        let pairs = self
-            .taps
-            .iter()
-            .map(|tap| format!("{}={}", tap.pin, tap.label));
-        pairs.collect::<Vec<_>>().join(",")
+        argument(self.taps.iter().map(|tap| (tap.pin, &*tap.spelling)))
     }
 }
 
@@ -104,6 +104,9 @@ impl Wiring {
 pub(crate) struct Spare {
     pub(crate) probe: u32,
     pub(crate) label: String,
+    pub(crate) spelling: String,
+    /// It is called like the select of another device.
+    pub(crate) is_others_select: bool,
     /// Its name is only a number, and so says nothing against its being a pin.
     pub(crate) is_nameless: bool,
 }
@@ -139,7 +142,7 @@ impl Plan {
         };
         let is_design = is_design(channels, &choices[0]);
         for choice in &choices {
-            plan.add(choice, is_design, bus);
+            plan.add(channels, choice, is_design, bus);
         }
         plan.add_spares(channels, &choices[0], is_design);
         Ok(plan)
@@ -169,7 +172,13 @@ impl Plan {
         Some(mask)
     }
 
-    fn add(&mut self, choice: &Choice, is_design: bool, given_bus: Option<Bus>) {
+    fn add(
+        &mut self,
+        channels: &[Channel],
+        choice: &Choice,
+        is_design: bool,
+        given_bus: Option<Bus>,
+    ) {
         // The pins that a bus needs are never passed over, since they are what makes it united.
         let is_designs_own = |pick: &Pick| {
             let is_needed = given_bus
@@ -189,6 +198,7 @@ impl Plan {
                 pin: pick.pin,
                 probe: self.follow(pick.wire, is_first.then(|| pick.pin.mask()))?,
                 label: pick.wire.label(),
+                spelling: map::spelling(channels, pick.wire),
             })
         };
         let Some(taps) = picks.iter().map(tap).collect() else {
@@ -233,6 +243,8 @@ impl Plan {
                 self.spares.push(Spare {
                     probe,
                     label: wire.label(),
+                    spelling: map::spelling(channels, wire),
+                    is_others_select: !is_design && names::is_others_select(channel),
                     is_nameless: is_numbered || channel.range.is_some(),
                 });
             }

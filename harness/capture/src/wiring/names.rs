@@ -175,6 +175,13 @@ pub(super) fn bus_of_strobe(essence: &str) -> Option<Bus> {
     among("e en enable", essence).then_some(Bus::M6800)
 }
 
+/// Whether a channel is called like the select of something other than a display.
+pub(super) fn is_others_select(channel: &Channel) -> bool {
+    Name::of(channel).is_some_and(|name| {
+        name.is_foreign && !name.is_displays() && fit(&name.essence, Pin::Cs1b) == Some(Fit::Sure)
+    })
+}
+
 /// Whether a channel is called like a design's clock.
 pub(super) fn is_clock(channel: &Channel) -> bool {
     let name = channel.name.to_ascii_lowercase();

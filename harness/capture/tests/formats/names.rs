@@ -231,3 +231,39 @@ fn a_busy_unused_channel_does_not_use_up_the_lookahead() {
         (with_a_read(), vec!["unused-channel"])
     );
 }
+
+#[test]
+fn a_suggested_map_survives_a_shell_whatever_the_name() {
+    let long = "x".repeat(80);
+    for name in [
+        "Bob's pin",
+        "$(echo 1) `echo 2`; *",
+        "a,b=c%41",
+        "100%2C",
+        "none",
+        "tab\tand\u{202E}turn",
+        "back\\slash",
+        &long,
+    ] {
+        let file = crate::common::zipped(&serial().renamed("CS", name).session_files());
+        let (_, _, findings) = read(&file);
+        let message = &findings.warnings[0].message;
+        let (_, quoted) = message.split_once("give --map ").unwrap();
+        assert!(!quoted.contains(char::is_control), "{quoted}");
+        let mut shell = std::process::Command::new("sh");
+        let shell = shell.args(["-c", &format!("printf %s {quoted}")]);
+        let map = String::from_utf8(shell.output().unwrap().stdout).unwrap();
+        let findings = read_with(&file, &mapped(&map)).unwrap().2;
+        assert!(channel(&findings, "cs1b").is_some(), "{map}");
+        assert_eq!(findings.warnings, [], "{map}");
+    }
+}
+
+#[test]
+fn a_write_strobe_that_pulses_alone_is_an_8080s() {
+    let mut wave = Wave::new(Bus::I8080, &writes());
+    for sample in &mut wave.samples {
+        sample.1 = sample.1.with(Pins::E_RD, false);
+    }
+    assert_refused(wave.logic2(), &Options::default(), "The 8080 bus");
+}

@@ -15,10 +15,7 @@ pub fn prepare(path: &Path) -> Result<Animation, Error> {
     let refusal =
         "--animate will not replace or make a file of this name; end it in .png, .apng or .gif";
     let format = Animation::for_path(path).ok_or_else(|| Error::in_file(path, refusal))?;
-    files::probe(
-        path,
-        &path.extension().unwrap_or_default().to_string_lossy(),
-    )?;
+    files::probe(path, "animate")?;
     Ok(format)
 }
 
@@ -44,7 +41,7 @@ pub fn save(
     };
     output::note(format_args!(
         "animation: {}, {count} frames, {pace}",
-        path.display()
+        files::escaped(path.display())
     ));
     Ok(())
 }

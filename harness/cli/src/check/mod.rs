@@ -1,7 +1,6 @@
 //! `ks07xx check`: what the chip saw in a logic-analyser capture, and what is wrong with it.
 
 mod animate;
-mod outputs;
 #[cfg(feature = "rtl")]
 mod rtl;
 mod text;
@@ -128,13 +127,11 @@ impl Args {
 
     /// Finds out, before any work, whether each output can be written without loss.
     fn probe_outputs(&self) -> Result<(), Error> {
-        let all = [
-            ("--vec", &self.vec),
-            ("--png", &self.picture.png),
-            ("--animate", &self.animate),
-            ("--video", &self.video.video),
-        ];
-        outputs::keep_apart(&self.capture, &all)?;
+        files::input(&self.capture, "the capture");
+        self.picture
+            .png
+            .iter()
+            .try_for_each(|path| files::probe(path, "png"))?;
         self.video.prepare(&self.picture)?;
         self.vec
             .iter()
@@ -202,7 +199,7 @@ pub fn main(args: &Args) -> Verdict {
     }
 
     if let Some(path) = &args.vec {
-        files::write(path, recording.program().map_err(blame)?.to_string())?;
+        files::write(path, files::sealed(recording.program().map_err(blame)?))?;
     }
     #[cfg(feature = "rtl")]
     let rtl = args

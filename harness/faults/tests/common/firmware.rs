@@ -14,6 +14,8 @@ pub enum Style {
     Refresh,
     /// Only a set-up, or only data, or a set-up with a mistyped byte.
     Odd,
+    /// A set-up and pages with one of the mistakes that drivers make, or with scrolling and fading.
+    Mistaken,
     /// Any bytes at all, which the bus allows as well.
     Noise,
     /// The first writes of one of the regression's random cases.
@@ -21,13 +23,19 @@ pub enum Style {
 }
 
 impl Style {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Boot,
         Self::Refresh,
         Self::Odd,
+        Self::Mistaken,
         Self::Noise,
         Self::Regression,
     ];
+
+    /// Whether its bytes should pass for a driver's.
+    pub fn is_drivers(self) -> bool {
+        matches!(self, Self::Boot | Self::Refresh | Self::Mistaken)
+    }
 }
 
 pub fn generate(rng: &mut Rng, style: Style, chip: Chip) -> Writes {
@@ -47,6 +55,11 @@ pub fn generate(rng: &mut Rng, style: Style, chip: Chip) -> Writes {
             let place = rng.usize(..bytes.len());
             bytes[place] = rng.u8(..);
             [instructions(bytes), pages(rng, 1)].concat()
+        }
+        (Style::Mistaken, _) => {
+            let mut writes = [instructions(set_up(rng, chip)), pages(rng, 1)].concat();
+            mistake(rng, &mut writes);
+            writes
         }
         (Style::Regression, _) => {
             let write = |step: &Step| match *step {
@@ -71,6 +84,33 @@ pub fn generate(rng: &mut Rng, style: Style, chip: Chip) -> Writes {
     }
 }
 
+fn mistake(rng: &mut Rng, writes: &mut Writes) {
+    let end = writes.iter().position(|&write| write == (false, 0xAF));
+    let (end, any) = (end.unwrap(), rng.u8(..));
+    let (place, step) = (rng.usize(..=end), rng.u8(1..9));
+    let mut each_address = |high_bits: u8, bend: &dyn Fn(u8) -> u8| {
+        let addresses = writes[end + 1..].iter_mut();
+        for (_, byte) in addresses.filter(|(rs, byte)| !rs && byte & 0xF0 == high_bits) {
+            *byte = bend(*byte);
+        }
+    };
+    match rng.u8(..13) {
+        0 => each_address(0xB0, &|page| page + 8),
+        1 => each_address(0xB0, &|page| page & 0x0F | any & 0xF0),
+        2 => each_address(0x10, &|_| any),
+        3 => drop(writes.remove(place)),
+        4 => drop(writes.remove(end)),
+        5 => drop(writes.drain(..=end)),
+        6 => writes[place].0 = true,
+        7 => writes.insert(place, (false, any)),
+        8 => drop(writes.splice(place..place, [(false, any), (false, rng.u8(..))])),
+        9 => writes.retain(|&(rs, byte)| rs || byte & 0xF0 != 0),
+        11 => writes[place].1 = any,
+        10 => writes.extend((0..40).map(|turn| (false, 0x40 | step.wrapping_mul(turn) & 0x3F))),
+        _ => writes.extend((0..64).flat_map(|volume| [(false, 0x81), (false, volume)])),
+    }
+}
+
 /// The settings that drivers make, each with the share of drivers that do, in any order.
 fn set_up(rng: &mut Rng, chip: Chip) -> Vec<u8> {
     let power = if rng.bool() {
@@ -90,7 +130,11 @@ fn set_up(rng: &mut Rng, chip: Chip) -> Vec<u8> {
         (50, vec![0xA4]),
         (50, vec![0xA6 | u8::from(rng.u8(..8) == 0)]),
         (15, vec![0xAC, 0x00]),
-        (if chip.is_gray() { 0 } else { 25 }, vec![0xF8, 0x00]),
+        (if chip.is_gray() { 0 } else { 25 }, vec![0xF8, rng.u8(..2)]),
+        (
+            if chip.is_gray() { 0 } else { 20 },
+            vec![0xFA, *rng.choice(&[0x90, 0x93, 0x10]).unwrap()],
+        ),
         (
             if chip.is_gray() { 80 } else { 0 },
             vec![0xF0 | rng.u8(..8), 0xFA, 0x55, 0xFC, 0xAA],

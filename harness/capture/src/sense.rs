@@ -7,9 +7,9 @@ use ks07xx_model::{Chip, Instruction, Operand};
 
 /// A byte, and RS as it was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Write {
-    pub(crate) is_data: bool,
-    pub(crate) byte: u8,
+pub struct Write {
+    pub is_data: bool,
+    pub byte: u8,
 }
 
 /// What a byte costs that no driver sends.
@@ -21,7 +21,7 @@ const UNUSUAL: i32 = -3;
 const MOST_REPEATS: u8 = 4;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Sense {
+pub struct Sense {
     chip: Chip,
     pending: Option<Operand>,
     /// The instruction just before, with no data since.
@@ -32,7 +32,7 @@ pub(crate) struct Sense {
     in_run: [bool; 256],
     counted: i32,
     /// How many of those lost points.
-    blemishes: i32,
+    pub blemishes: i32,
     /// A bit for each kind of setting that was made as drivers make it.
     settings: u16,
     /// How often a page was set, and how often that one followed its neighbour.
@@ -41,9 +41,9 @@ pub(crate) struct Sense {
     /// The page and both halves of the column, as a bit each, if they were set since the last data.
     address: u8,
     /// How often data followed all three.
-    pub(crate) whole_addresses: i32,
-    pub(crate) points: i32,
-    pub(crate) nonsense: i32,
+    pub whole_addresses: i32,
+    pub points: i32,
+    pub nonsense: i32,
 }
 
 /// An instruction's points by itself, and its place among the settings if it is one.
@@ -71,8 +71,8 @@ fn worth(instruction: Instruction, byte: u8) -> (i32, Option<u8>) {
         I::ColumnHigh(_) | I::Page(9..) | I::StartLine(_) | I::Volume(_) | I::Shl(_) => {
             (UNUSUAL, None)
         }
-        // An ST7565 driver's booster setting and no-operation.
-        I::Test(0xF8 | 0xE3) | I::Undefined(0xF8 | 0xE3) => (0, None),
+        // An ST7565's booster setting and no-operation, and a UC1701's temperature setting.
+        I::Test(0xF8 | 0xE3 | 0xFA) | I::Undefined(0xF8 | 0xE3 | 0xFA) => (0, None),
         I::Test(_) | I::Undefined(_) => (NONSENSE, None),
         _ => (0, None),
     }
@@ -88,12 +88,21 @@ fn address_part(instruction: Instruction) -> u8 {
     }
 }
 
-pub(crate) fn is_address(instruction: Instruction) -> bool {
+pub fn is_address(instruction: Instruction) -> bool {
     address_part(instruction) != 0
 }
 
+/// Whether `byte` is an operand that the chip's kin take after `previous`.
+pub fn is_kins_operand(previous: Instruction, byte: u8) -> bool {
+    match previous {
+        Instruction::Test(0xF8) | Instruction::Undefined(0xF8) => byte <= 3,
+        Instruction::Test(0xFA) | Instruction::Undefined(0xFA) => byte & 0x6C == 0,
+        _ => false,
+    }
+}
+
 impl Sense {
-    pub(crate) fn new(chip: Chip) -> Self {
+    pub fn new(chip: Chip) -> Self {
         Self {
             chip,
             pending: None,
@@ -113,14 +122,20 @@ impl Sense {
         }
     }
 
-    pub(crate) fn of(chip: Chip, writes: &[Write]) -> Self {
+    pub fn of(chip: Chip, writes: &[Write]) -> Self {
         let mut sense = Self::new(chip);
         writes.iter().for_each(|&write| sense.take(write));
         sense
     }
 
     /// What `byte` would mean with RS low, and its points there.
-    pub(crate) fn appraise(&self, byte: u8) -> (Instruction, i32) {
+    pub fn appraise(&self, byte: u8) -> (Instruction, i32) {
+        if self
+            .previous
+            .is_some_and(|before| is_kins_operand(before, byte))
+        {
+            return (Instruction::Nop, 2);
+        }
         let instruction = Instruction::decode(self.chip, self.pending, byte);
         let mut points = worth(instruction, byte).0;
         match self.previous {
@@ -145,7 +160,7 @@ impl Sense {
         matches!(instruction, Instruction::Page(page @ 0..=7) if self.page.is_some_and(|last| last.abs_diff(page) == 1))
     }
 
-    pub(crate) fn take(&mut self, Write { is_data, byte }: Write) {
+    pub fn take(&mut self, Write { is_data, byte }: Write) {
         if is_data {
             if self.previous.take().is_some() {
                 self.in_run.fill(false);
@@ -186,7 +201,7 @@ impl Sense {
 
     /// Whether this is a tidy stream that mends something definite in `other`. Among dozens of
     /// ways to bend a stream of valid instructions, one is apt to gain points by chance.
-    pub(crate) fn mends(&self, other: &Self) -> bool {
+    pub fn mends(&self, other: &Self) -> bool {
         let is_in_order = self.has_pages_in_order();
         let is_more_orderly = is_in_order && self.page_steps >= other.page_steps + 2
             || self.settings.count_ones() >= other.settings.count_ones() + 2
@@ -196,24 +211,25 @@ impl Sense {
             false => self.blemishes == 0 && (is_more_orderly || other.nonsense > 0),
         };
         let has_purpose = self.settings.count_ones() >= 5 || is_in_order && self.page_steps >= 3;
-        is_better && has_purpose && self.points >= 2 * self.counted
+        let loses_none = self.settings.count_ones() >= other.settings.count_ones();
+        is_better && has_purpose && loses_none && self.points >= 2 * self.counted
     }
 
     /// Whether a few bytes are more like instructions than like a picture.
-    pub(crate) fn is_promising(&self) -> bool {
+    pub fn is_promising(&self) -> bool {
         self.points >= self.counted
     }
 
-    pub(crate) fn has_pages_in_order(&self) -> bool {
+    pub fn has_pages_in_order(&self) -> bool {
         self.page_steps >= 2 && 2 * self.page_steps >= self.pages
     }
 
-    pub(crate) fn has_set_up(&self) -> bool {
+    pub fn has_set_up(&self) -> bool {
         self.settings.count_ones() >= 4
     }
 
     /// Whether the stream sets the chip up or draws page after page, and holds little else.
-    pub(crate) fn is_sensible(&self) -> bool {
+    pub fn is_sensible(&self) -> bool {
         let has_purpose = self.has_set_up() || self.page_steps >= 2 || self.whole_addresses >= 3;
         has_purpose && 2 * self.points >= 3 * self.counted && 8 * self.nonsense <= self.counted
     }
