@@ -1,10 +1,8 @@
-//! Splits a vector file into lines without comments, and a line into words and values.
+//! Splits a line of a vector file into words and values.
 
 use std::iter::Peekable;
 use std::str::FromStr;
 
-use super::VectorError;
-use super::remarks::is_directive;
 use super::words::Named;
 
 /// The most times that `*N` may repeat a value.
@@ -14,59 +12,6 @@ const MAX_REPEAT: usize = 100_000;
 const LONGEST_QUOTE: usize = 40;
 
 pub type Parsed<T> = Result<T, String>;
-
-/// One line of a file.
-pub struct Statement<'a> {
-    pub line: u32,
-    /// Its text, less `#`, `//` and `/* */` comments.
-    pub code: String,
-    /// Its `#` comment, if that is meant for C's preprocessor.
-    pub directive: Option<&'a str>,
-}
-
-pub fn statements(text: &str) -> impl Iterator<Item = Result<Statement<'_>, VectorError>> {
-    let mut lines = (1..).zip(text.lines());
-    let mut comment_opened_on = None;
-    std::iter::from_fn(move || {
-        let Some((number, mut rest)) = lines.next() else {
-            let message = "this /* comment is never closed".into();
-            return comment_opened_on.take().map(|line| {
-                Err(VectorError {
-                    line: Some(line),
-                    message,
-                })
-            });
-        };
-        let mut code = String::new();
-        while let Some(next) = rest.chars().next() {
-            let mut step = next.len_utf8();
-            if comment_opened_on.is_some() {
-                if rest.starts_with("*/") {
-                    (comment_opened_on, step) = (None, 2);
-                }
-            } else if next == '#' || rest.starts_with("//") {
-                break;
-            } else if rest.starts_with("/*") {
-                (comment_opened_on, step) = (Some(number), 2);
-                code.push(' ');
-            } else if next == '*' {
-                // `FF * 16` is one word.
-                code.truncate(code.trim_end().len());
-                code.push('*');
-                step = rest.len() - rest[1..].trim_start().len();
-            } else {
-                code.push(next);
-            }
-            rest = &rest[step..];
-        }
-        let is_for_c = code.trim().is_empty() && rest.strip_prefix('#').is_some_and(is_directive);
-        Some(Ok(Statement {
-            line: number,
-            code,
-            directive: is_for_c.then_some(rest.trim_end()),
-        }))
-    })
-}
 
 /// A user's word, safe and short enough for a message.
 pub fn quote(word: &str) -> String {

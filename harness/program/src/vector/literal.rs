@@ -21,9 +21,12 @@ pub fn decimal(word: &str) -> Option<i64> {
 }
 
 fn digits_in(text: &str, radix: u32) -> Option<i64> {
-    let text = text.strip_suffix("u8").unwrap_or(text);
+    let mut types = ["u8", "u16", "u32", "usize"].into_iter();
+    let text = types
+        .find_map(|name| text.strip_suffix(name))
+        .unwrap_or(text);
     let digits = text.trim_end_matches(['u', 'U', 'l', 'L']).chars();
-    let mut digits = digits.filter(|&c| c != '_').peekable();
+    let mut digits = digits.filter(|&c| c != '_' && c != '\'').peekable();
     digits.peek()?;
     let add = |value: i64, c: char| {
         value
@@ -58,11 +61,4 @@ pub fn is_name(word: &str) -> bool {
         && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
         && word.len() > 2
         && !word.chars().all(|c| c.is_ascii_hexdigit())
-}
-
-pub fn no_macros(word: &str) -> String {
-    format!(
-        "{} is a macro or another name, and a vector file has none; write the bytes that it stands for",
-        quote(word)
-    )
 }

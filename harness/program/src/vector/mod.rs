@@ -1,15 +1,12 @@
 //! Vector files: programs as text. docs/vectors.md describes the format.
 
-mod expression;
 mod header;
 mod lexer;
 mod literal;
+mod paste;
 mod print;
 mod remarks;
 mod steps;
-mod table;
-#[cfg(test)]
-mod table_tests;
 mod wires;
 mod words;
 
@@ -20,9 +17,9 @@ use std::path::Path;
 use ks07xx_model::{Bus, Chip, Duty};
 
 use crate::program::{Fill, Invalid, MAX_STEPS, Program, Test};
-use lexer::{Statement, Words};
+use lexer::Words;
+use paste::{Paste, Source};
 use remarks::Remarks;
-use table::Table;
 
 pub(crate) use header::Header;
 pub use remarks::VectorWarning;
@@ -73,14 +70,34 @@ impl VectorError {
     }
 }
 
-/// Like [`read_test`], but gives the program alone, without the flaws of its wires.
+/// Like [`read_test`], for a file that a [`Program`] can hold: see [`parse`].
 pub fn read(path: &Path, overrides: Overrides) -> Result<Program, VectorError> {
-    read_test(path, overrides).map(|test| test.program)
+    parse(&read_text(path)?, overrides)
 }
 
-/// Like [`parse_test`], but gives the program alone, without the flaws of its wires.
+/// Like [`parse_test`], but gives the program alone. A file that says anything of its wires, such as
+/// `skew` or `timing-unit`, is refused, since its program would be another test.
+///
+/// ```
+/// use ks07xx_program::vector;
+///
+/// let error = vector::parse("timing-unit 1 ms\ncmd AF", Default::default()).unwrap_err();
+/// assert_eq!(error.line, Some(1));
+/// assert!(vector::parse("filter off\ntiming-unit 1 ns\ncmd AF", Default::default()).is_ok());
+/// ```
 pub fn parse(text: &str, overrides: Overrides) -> Result<Program, VectorError> {
-    parse_test(text, overrides).map(|test| test.program)
+    let mut header = Header::default();
+    let (Test { program, mut wires }, _) = parse_under(&mut header, text, overrides)?;
+    wires.timing_unit_ns.take_if(|unit| *unit == 1);
+    match wires.to_string().split_whitespace().next() {
+        None => Ok(program),
+        Some(keyword) => Err(VectorError {
+            line: header.line_of(keyword),
+            message: format!(
+                "a `Program` cannot hold `{keyword}`; read this file with `parse_test` or `read_test`"
+            ),
+        }),
+    }
 }
 
 /// Reads a vector file in any usual encoding.
@@ -140,56 +157,48 @@ pub fn parse_with_warnings(
     parse_under(&mut Header::default(), text, overrides)
 }
 
+fn is_keyword(word: &str) -> bool {
+    Header::knows(word) || steps::is_keyword(word)
+}
+
 /// Leaves the header lines in `header`.
 pub(crate) fn parse_under(
     header: &mut Header,
     text: &str,
     overrides: Overrides,
 ) -> Result<(Test, Vec<VectorWarning>), VectorError> {
-    let mut program = Program::default();
-    let mut table: Option<Table> = None;
     let mut remarks = Remarks::default();
-    for statement in lexer::statements(text) {
-        let Statement {
-            line,
-            code,
-            directive,
-        } = statement?;
+    let source = Source::new(text, &mut remarks)?;
+    let mut paste = Paste::new(&source, remarks);
+    let mut lines = (1..).zip(source.text.lines()).peekable();
+    while let Some((line, code)) = lines.next() {
         let at_line = |message| VectorError::at(line, message);
-        if let Some(directive) = directive {
-            let message = || format!("{} is a comment here", lexer::quote(directive));
-            remarks.directives.add(line, message);
-        }
         let lower_case = code.to_ascii_lowercase();
         let mut words = Words::new(&lower_case);
-        let Some(first) = words.peek() else { continue };
+        let first = words.peek().unwrap_or_default();
+        if !is_keyword(first) || matches!(first, "cmd" | "data") || paste.claims(code) {
+            paste.read(line, code, &mut lines)?;
+            continue;
+        }
         if Header::knows(first) {
-            if !program.steps.is_empty() {
+            if !paste.program.steps.is_empty() {
                 return Err(at_line(format!(
                     "`{first}` is a header line; put it before the first step"
                 )));
             }
             header.parse(&mut words, line).map_err(at_line)?;
-            words.end().map_err(at_line)?;
-            continue;
+        } else {
+            paste.end_list()?;
+            let Program { steps, lines, .. } = &mut paste.program;
+            steps::parse(&mut words, steps).map_err(at_line)?;
+            if steps.len() > MAX_STEPS {
+                return Err(at_line(format!("more than {MAX_STEPS} steps")));
+            }
+            lines.resize(steps.len(), line);
         }
-        let opened = Table::opened_by(&code, line);
-        let has_keyword = opened.is_some() || steps::is_keyword(first);
-        if let Some(ended) = table.take_if(|table| has_keyword || !table.goes_on_with(&code)) {
-            ended.close(&mut remarks)?;
-        }
-        match (opened, &mut table) {
-            (Some((new, rest)), _) => table.insert(new).extend(rest, line, &mut program.steps),
-            (None, Some(table)) => table.extend(&code, line, &mut program.steps),
-            (None, None) => steps::parse(&mut words, &mut program.steps).and_then(|()| words.end()),
-        }
-        .map_err(at_line)?;
-        if program.steps.len() > MAX_STEPS {
-            return Err(at_line(format!("more than {MAX_STEPS} steps")));
-        }
-        program.lines.resize(program.steps.len(), line);
+        words.end().map_err(at_line)?;
     }
-    table.map_or(Ok(()), |table| table.close(&mut remarks))?;
+    let (mut program, warnings) = paste.finish()?;
     program.setup = header.finish(overrides)?;
     let test = Test::new(program, header.wires);
     let program = &test.program;
@@ -205,5 +214,5 @@ pub(crate) fn parse_under(
             "there are no steps, so nothing would be checked",
         ));
     }
-    Ok((test, remarks.warnings()))
+    Ok((test, warnings))
 }

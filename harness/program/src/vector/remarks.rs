@@ -1,5 +1,7 @@
 //! What a vector file says that its writer may not have meant.
 
+use std::collections::BTreeMap;
+
 /// How many more lines a warning names after its first.
 const LINES_NAMED: usize = 8;
 
@@ -7,7 +9,7 @@ const LINES_NAMED: usize = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct VectorWarning {
-    /// `ambiguous-number` or `preprocessor-line`.
+    /// `ambiguous-number`, `preprocessor-line`, `code-left-out` or `code-guessed`.
     pub code: &'static str,
     /// What was found, the first time.
     pub message: String,
@@ -46,7 +48,7 @@ impl Tally {
     }
 
     /// Adds another's occurrences after these.
-    pub fn absorb(&mut self, other: Self) {
+    fn absorb(&mut self, other: Self) {
         if self.count == 0 {
             self.message = other.message;
         }
@@ -54,12 +56,8 @@ impl Tally {
         other.lines.into_iter().for_each(|line| self.name(line));
     }
 
-    fn warning(
-        self,
-        code: &'static str,
-        symptom: &'static str,
-        fix: &'static str,
-    ) -> Option<VectorWarning> {
+    fn warning(self, remark: Remark) -> Option<VectorWarning> {
+        let [code, symptom, fix] = remark.words();
         let (&line, others) = self.lines.split_first()?;
         let others: Vec<_> = others.iter().map(u32::to_string).collect();
         let message = match others.len() {
@@ -78,56 +76,82 @@ impl Tally {
     }
 }
 
-/// A whole file's.
-#[derive(Default)]
-pub struct Remarks {
-    /// Bare numbers in lists that have a `0x`.
-    pub numbers: Tally,
-    /// Those in lists that look decimal, which count if any list has a `0x`.
-    pub decimal_lists: Tally,
-    pub has_prefix: bool,
-    pub directives: Tally,
+/// A kind of warning.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Remark {
+    Number,
+    Branch,
+    UnpairedBranch,
+    LeftOut,
+    Level,
+    Guess,
 }
 
-impl Remarks {
-    pub fn warnings(mut self) -> Vec<VectorWarning> {
-        if self.has_prefix {
-            self.numbers.absorb(self.decimal_lists);
+impl Remark {
+    /// Its code, symptom and fix.
+    const fn words(self) -> [&'static str; 3] {
+        const OTHER_BYTES: &str = "the chip may get other bytes than the firmware sends";
+        match self {
+            Self::Number => [
+                "ambiguous-number",
+                "the chip may get another byte than the firmware sends",
+                "write each byte in hex, with 0x",
+            ],
+            Self::Branch => [
+                "preprocessor-line",
+                "only this file's macros count, so the firmware may take another branch",
+                "keep only the branch that the firmware takes, and delete these lines",
+            ],
+            Self::UnpairedBranch => [
+                "preprocessor-line",
+                "every branch is sent, the dead ones too",
+                "keep only the bytes that the firmware sends, and delete these lines",
+            ],
+            Self::LeftOut => [
+                "code-left-out",
+                "if that code sends bytes or moves RS or RESETB, the run and its advice lack them",
+                "write what it does as `cmd`, `data` or `reset` lines, or delete it",
+            ],
+            Self::Level => [
+                "code-guessed",
+                OTHER_BYTES,
+                "put a line that says `cmd` or `data` above these calls",
+            ],
+            Self::Guess => [
+                "code-guessed",
+                OTHER_BYTES,
+                "write the bytes that the firmware sends as `cmd` and `data` lines",
+            ],
         }
-        let numbers = self.numbers.warning(
-            "ambiguous-number",
-            "the chip may get another byte than the firmware sends",
-            "write each byte in hex, with 0x",
-        );
-        let directives = self.directives.warning(
-            "preprocessor-line",
-            "every branch is sent, the dead ones too, and no macro is defined",
-            "keep only the bytes that the firmware sends, and delete these lines",
-        );
-        numbers.into_iter().chain(directives).collect()
     }
 }
 
-/// Whether the text after a line's opening `#` is for C's preprocessor, and is not prose.
-pub fn is_directive(comment: &str) -> bool {
-    let text = comment.trim_start();
-    let (word, rest) = text.split_at(
-        text.find(|c: char| !c.is_ascii_alphabetic())
-            .unwrap_or(text.len()),
-    );
-    let rest = rest
-        .split("//")
-        .next()
-        .and_then(|rest| rest.split("/*").next());
-    let rest = rest.unwrap_or_default().trim();
-    let is_code = rest.starts_with("defined")
-        || !rest.is_empty() && !rest.contains(|c: char| c.is_lowercase());
-    let attached = text.len() == comment.len();
-    match word {
-        "ifdef" | "ifndef" | "elif" | "elifdef" | "elifndef" | "endif" | "undef" | "pragma" => true,
-        "if" | "define" => attached || is_code,
-        "else" => attached || rest.is_empty(),
-        "include" => attached || rest.starts_with(['<', '"']),
-        _ => false,
+/// A whole file's.
+#[derive(Default)]
+pub struct Remarks(BTreeMap<(Remark, String), Tally>);
+
+impl Remarks {
+    pub fn add(&mut self, remark: Remark, line: u32, message: impl FnOnce() -> String) {
+        if remark == Remark::Guess {
+            // One guess says nothing of another, so each has its own warning.
+            let message = message();
+            let tally = self.0.entry((remark, message.clone())).or_default();
+            return tally.add(line, || message);
+        }
+        self.tally(remark).add(line, message);
+    }
+
+    pub fn absorb(&mut self, remark: Remark, more: Tally) {
+        self.tally(remark).absorb(more);
+    }
+
+    fn tally(&mut self, remark: Remark) -> &mut Tally {
+        self.0.entry((remark, String::new())).or_default()
+    }
+
+    pub fn warnings(self) -> Vec<VectorWarning> {
+        let all = self.0.into_iter();
+        all.filter_map(|((remark, _), tally)| tally.warning(remark))
+            .collect()
     }
 }

@@ -43,22 +43,22 @@ pub fn parse(words: &mut Words, steps: &mut Vec<Step>) -> Parsed<()> {
         "timing" => Step::Timing(timing(words)?),
         "rule" => Step::Rule(words.parse("a rule id")?),
         "expect" => Step::Expect(Box::new(expect(words)?)),
-        word if byte(word).is_ok() => {
-            return Err(format!(
-                "unknown keyword {}; put `cmd` or `data` before bytes",
-                quote(word)
-            ));
-        }
-        word => {
-            let header = KEYWORDS.join(", ");
-            return Err(format!(
-                "unknown keyword {}; steps are {STEPS}; header lines are {header}",
-                quote(word)
-            ));
-        }
+        word => return Err(unknown_keyword(word)),
     };
     steps.push(step);
     Ok(())
+}
+
+pub fn unknown_keyword(word: &str) -> String {
+    let advice = if byte(word).is_ok() {
+        "put `cmd` or `data` before bytes".into()
+    } else {
+        format!(
+            "steps are {STEPS}; header lines are {}",
+            KEYWORDS.join(", ")
+        )
+    };
+    format!("unknown keyword {}; {advice}", quote(word))
 }
 
 fn reset(words: &mut Words) -> Parsed<Step> {

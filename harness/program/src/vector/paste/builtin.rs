@@ -1,0 +1,226 @@
+//! Strings, names, and the functions and macros that tables take from their languages and libraries.
+
+use super::expression::{BYTE_TYPES, Dialect, Piece, Reader, Value};
+use super::tokens::{Token, group, text_at};
+use crate::vector::lexer::quote;
+use crate::vector::{VectorError, literal};
+
+/// What makes bytes of a list.
+const WRAPPERS: &str = "bytes bytearray";
+/// What leaves its argument as it is.
+const IDENTITIES: &str = "const int list tuple memoryview pgm_read_byte pgm_read_byte_near";
+const LENGTHS: &str = "sizeof len ARRAY_SIZE ARRAYLEN COUNT countof _countof std::size";
+/// The methods that leave a table or a constant as it is.
+pub const SAME: &str = "copied iter into_iter as_slice as_ref to_vec into data value";
+
+/// Whether a word gives a value, though it is not defined in the file.
+pub fn is_known(word: Token) -> bool {
+    [
+        WRAPPERS,
+        IDENTITIES,
+        BYTE_TYPES,
+        "vec bytes.fromhex bytearray.fromhex",
+    ]
+    .iter()
+    .any(|words| word.is_any(words))
+        || word.text.starts_with("U8X8_")
+        || word.text.starts_with("U8G_ESC_")
+}
+
+pub fn is_length(word: Token) -> bool {
+    word.is_any(LENGTHS)
+}
+
+/// The value of a name, with any arguments or index that follow it.
+pub fn named<'a>(reader: &mut Reader<'_, 'a>, word: Token<'a>) -> Result<Value, VectorError> {
+    if let Some(value) = defined(reader, word)? {
+        return Ok(value);
+    }
+    let is_call = text_at(reader.rest, 0) == "(";
+    let number = |reader: &mut Reader| {
+        let value = reader.arguments(false)?;
+        reader.number_in(value)
+    };
+    let list = |pieces: &[Piece]| Ok(Value::List(pieces.into()));
+    match word.text {
+        "true" | "True" | "HIGH" => Ok(Value::Number(1)),
+        "false" | "False" | "LOW" => Ok(Value::Number(0)),
+        "U8G_ESC_END" | "NULL" | "nullptr" | "None" => list(&[]),
+        "U8G_ESC_255" => Ok(Value::Number(0xFF)),
+        "vec" if text_at(reader.rest, 0) == "!" => {
+            reader.next().and_then(|_| reader.arguments(true))
+        }
+        _ if is_length(word) => length(reader, word),
+        _ if !is_call => Err(undefined(word, false)),
+        "_BV" | "BIT" | "bit" => Ok(Value::Number(1 << number(reader)?.clamp(0, 62))),
+        "U8G_ESC_ADR" => list(&[Piece::Rs(number(reader)? != 0)]),
+        "U8G_ESC_RST" => reader
+            .arguments(false)
+            .and_then(|_| list(&[Piece::Reset(word.line)])),
+        "U8G_ESC_CS"
+        | "U8G_ESC_DLY"
+        | "U8G_ESC_VCC"
+        | "U8X8_DLY"
+        | "U8X8_START_TRANSFER"
+        | "U8X8_END_TRANSFER"
+        | "U8X8_END" => {
+            reader.rest = group(reader.rest).map_or(&[], |(_, after)| after);
+            list(&[])
+        }
+        // On this family an instruction's operand goes with RS low too.
+        "U8X8_C" | "U8X8_A" | "U8X8_CA" | "U8X8_CAA" | "U8X8_CAAA" | "U8X8_D1" => {
+            let bytes = reader.arguments(true)?.pieces(&[word])?;
+            list(&[&[Piece::Rs(word.text == "U8X8_D1")], &bytes[..]].concat())
+        }
+        "bytes.fromhex" | "bytearray.fromhex" => from_hex(reader.arguments(true)?, word),
+        _ if word.is_any(WRAPPERS) => match reader.arguments(false)? {
+            Value::Number(count) => reader
+                .repeated(&[Piece::Byte(0, word.line)], count, word)
+                .map(Value::List),
+            bytes => Ok(bytes),
+        },
+        _ if word.is_any(BYTE_TYPES) => Ok(Value::Number(number(reader)? & 0xFF)),
+        _ if word.is_any(IDENTITIES) => reader.arguments(false),
+        _ => Err(undefined(word, true)),
+    }
+}
+
+/// A constant or a table of the file's own.
+fn defined<'a>(reader: &mut Reader<'_, 'a>, word: Token<'a>) -> Result<Option<Value>, VectorError> {
+    let (mut name, mut method) = (word, "");
+    if let (None, Some((text, last))) = (reader.names.get(word), word.text.rsplit_once('.')) {
+        (name.text, method) = (text, last);
+    }
+    let is_length = matches!(method, "len" | "size");
+    let is_plain = method.is_empty() || SAME.split(' ').any(|same| same == method);
+    if let Some(Value::List(pieces)) = reader.names.get(name) {
+        reader.names.spend(pieces.len(), word)?;
+    }
+    let value = reader.names.get(name).filter(|_| is_plain || is_length);
+    let Some(value) = value.cloned() else {
+        return Ok(None);
+    };
+    reader.names.were_used = true;
+    if !method.is_empty() && (text_at(reader.rest, 0), text_at(reader.rest, 1)) == ("(", ")") {
+        reader.rest = &reader.rest[2..];
+    }
+    let Value::List(pieces) = value else {
+        return Ok(Some(value));
+    };
+    if is_length {
+        return Ok(Some(Value::Number(pieces.len() as i64)));
+    }
+    reader.names.unsent.remove(name.name());
+    if text_at(reader.rest, 0) != "[" {
+        return Ok(Some(Value::List(pieces)));
+    }
+    let entry = |index: i64| {
+        let entry = usize::try_from(index)
+            .ok()
+            .and_then(|index| pieces.get(index));
+        entry.ok_or_else(|| word.error(format!("{} has no entry {index}", word.quoted())))
+    };
+    Ok(Some(match reader.arguments(false)? {
+        Value::Number(index) => match *entry(index)? {
+            Piece::Byte(byte, _) => Value::Number(byte.into()),
+            other => Value::List(vec![other]),
+        },
+        // A loop's counter stands for all of its values.
+        Value::Below(end) => Value::List(
+            (0..end)
+                .map(|index| entry(index).copied())
+                .collect::<Result<_, _>>()?,
+        ),
+        Value::List(_) => return Err(word.error("a list is no index")),
+    }))
+}
+
+/// `sizeof(table)` and its kin, which count entries.
+fn length<'a>(reader: &mut Reader<'_, 'a>, word: Token<'a>) -> Result<Value, VectorError> {
+    let bare = || reader.rest.split_at_checked(1);
+    let (of, after) = group(reader.rest).or_else(bare).unwrap_or_default();
+    reader.rest = after;
+    let length = match (of, of.first().and_then(|&name| reader.names.get(name))) {
+        ([_], Some(Value::List(pieces))) => pieces.len(),
+        (_, Some(_)) => 1,
+        ([.., last], None) if of[0].text == "*" || last.is_any(BYTE_TYPES) => 1,
+        _ => return Err(undefined(*of.first().unwrap_or(&word), false)),
+    };
+    Ok(Value::Number(length as i64))
+}
+
+fn undefined(word: Token, is_call: bool) -> VectorError {
+    let parameters = if is_call { "(x)" } else { "" };
+    let line = quote(&format!("#define {}{parameters} 0x..", word.name()));
+    word.error(format!(
+        "{} is a macro or another name whose value this file does not give; paste its definition above, or add the line {line}",
+        word.quoted()
+    ))
+}
+
+fn from_hex(text: Value, at: Token) -> Result<Value, VectorError> {
+    let digit = |piece| match piece {
+        Piece::Byte(letter, _) if letter != b' ' => Some(char::from(letter)),
+        _ => None,
+    };
+    let digits: Vec<char> = text.pieces(&[at])?.into_iter().filter_map(digit).collect();
+    let bytes = digits.chunks(2).map(|pair| {
+        let word = String::from_iter(pair);
+        let byte = literal::bare(&word).filter(|_| pair.len() == 2);
+        byte.map(|byte| Piece::Byte(byte, at.line))
+            .ok_or_else(|| at.error(literal::bad_byte(&word)))
+    });
+    bytes.collect::<Result<_, _>>().map(Value::List)
+}
+
+/// A string and those that stand next to it, or one character.
+pub fn strings<'a>(reader: &mut Reader<'_, 'a>, first: Token<'a>) -> Result<Value, VectorError> {
+    let mut pieces = unescaped(first)?;
+    while reader.rest.first().is_some_and(|next| next.is_string()) {
+        pieces.extend(unescaped(reader.next()?)?);
+    }
+    // `cmd "AF"` is a spreadsheet's quoting, and means no letters.
+    if reader.dialect != Dialect::Code && first.text.starts_with('"') && !first.text.contains('\\')
+    {
+        return Err(first.error(format!(
+            "{}; take the quotes away",
+            literal::bad_byte(first.text)
+        )));
+    }
+    Ok(match pieces[..] {
+        [Piece::Byte(byte, _)] if first.text.starts_with('\'') => Value::Number(byte.into()),
+        _ => Value::List(pieces),
+    })
+}
+
+fn unescaped(string: Token) -> Result<Vec<Piece>, VectorError> {
+    let text = string.text.trim_start_matches('b');
+    let mut rest = text.get(1..text.len() - 1).unwrap_or_default().as_bytes();
+    let mut pieces = Vec::new();
+    let number =
+        |digits: &[u8], radix| u8::from_str_radix(str::from_utf8(digits).ok()?, radix).ok();
+    while !rest.is_empty() {
+        let (byte, length) = match rest {
+            [b'\\', b'x', b'0'..=b'f', _, ..] => (number(&rest[2..4], 16), 4),
+            [b'\\', b'0'..=b'7', ..] => {
+                let is_octal = |digit: &&u8| matches!(digit, b'0'..=b'7');
+                let end = 1 + rest[1..].iter().take(3).take_while(is_octal).count();
+                (number(&rest[1..end], 8), end)
+            }
+            [b'\\', letter, ..] => {
+                let place = b"abtnvfr\\'\"".iter().position(|known| known == letter);
+                (place.map(|place| b"\x07\x08\t\n\x0b\x0c\r\\'\""[place]), 2)
+            }
+            _ => (Some(rest[0]).filter(u8::is_ascii), 1),
+        };
+        let fault = || {
+            string.error(format!(
+                "write each byte of {} as in \\xAF",
+                string.quoted()
+            ))
+        };
+        pieces.push(Piece::Byte(byte.ok_or_else(fault)?, string.line));
+        rest = &rest[length..];
+    }
+    Ok(pieces)
+}
