@@ -1,4 +1,5 @@
-//! Branches and loops. The only one that is followed is a loop that sends a table, or one byte.
+//! Branches and loops. Two are followed: a loop that sends a table or one byte, and an `if` that
+//! holds all that is sent.
 
 use super::Outcome;
 use super::expression::{Piece, Value};
@@ -23,11 +24,17 @@ struct Block<'a> {
     /// The loop's variable and its number of turns, until something is sent; or why nothing can be.
     turns: Outcome<(&'a str, usize)>,
     head: Token<'a>,
+    /// It is an `if` before which nothing was sent.
+    may_hold_all: bool,
 }
 
 /// Those that are open. Braces outside them all, as of a function, do not count.
 #[derive(Default)]
-pub struct Blocks<'a>(Vec<Block<'a>>);
+pub struct Blocks<'a> {
+    open: Vec<Block<'a>>,
+    /// The `if` that has been taken to be true.
+    assumed: Option<Token<'a>>,
+}
 
 /// Cuts a statement that starts with `if`, `for` or their kin.
 pub fn head_and_body<'t, 'a>(code: &'t [Token<'a>]) -> (&'t [Token<'a>], &'t [Token<'a>]) {
@@ -57,20 +64,40 @@ fn not_followed(head: Token) -> VectorError {
 
 impl<'a> Blocks<'a> {
     pub fn is_open(&self) -> bool {
-        !self.0.is_empty()
+        !self.open.is_empty()
+    }
+
+    pub fn assumed(&self) -> Option<Token<'a>> {
+        self.assumed
+    }
+
+    /// Those whose statements may run any number of times.
+    fn uncertain(&self) -> &[Block<'a>] {
+        let certain = self.open.first().is_some_and(|block| block.may_hold_all);
+        &self.open[usize::from(certain)..]
+    }
+
+    pub fn is_certain(&self) -> bool {
+        self.uncertain().is_empty()
     }
 
     fn push(&mut self, block: Block<'a>) -> Outcome {
-        if self.0.len() == DEEPEST {
+        if self.open.len() == DEEPEST {
             return Err(block
                 .head
                 .error(format!("blocks nest more than {DEEPEST} deep")));
         }
-        self.0.push(block);
+        self.open.push(block);
         Ok(())
     }
 
-    pub fn enter(&mut self, head: &[Token<'a>], indent: usize, names: &mut Names<'a>) -> Outcome {
+    pub fn enter(
+        &mut self,
+        head: &[Token<'a>],
+        indent: usize,
+        is_first: bool,
+        names: &mut Names<'a>,
+    ) -> Outcome {
         let (end, rest) = match head {
             [word, rest @ .., colon] if colon.text == ":" && !word.is_any("case default") => {
                 (End::Indent(indent), rest)
@@ -83,20 +110,26 @@ impl<'a> Blocks<'a> {
             end,
             turns,
             head: head[0],
+            may_hold_all: is_first && head[0].text == "if" && !self.is_open(),
         })
     }
 
     pub fn brace(&mut self, brace: Token<'a>) -> Outcome {
-        match (self.0.last_mut(), brace.text) {
+        match (self.open.last_mut(), brace.text) {
             (None, _) => {}
             (Some(block), "{") if block.end == End::Statement => block.end = End::Brace,
             (Some(&mut Block { head, .. }), "{") => {
                 let (end, turns) = (End::Brace, Err(not_followed(head)));
-                self.push(Block { end, turns, head })?;
+                self.push(Block {
+                    end,
+                    turns,
+                    head,
+                    may_hold_all: false,
+                })?;
             }
             _ => {
                 self.end_statement();
-                self.0.pop();
+                self.open.pop();
                 self.end_statement();
             }
         }
@@ -104,17 +137,21 @@ impl<'a> Blocks<'a> {
     }
 
     pub fn end_statement(&mut self) {
-        while self.0.pop_if(|block| block.end == End::Statement).is_some() {}
+        while self
+            .open
+            .pop_if(|block| block.end == End::Statement)
+            .is_some()
+        {}
     }
 
     pub fn leave_indented(&mut self, indent: usize) {
         let is_left = |block: &mut Block| matches!(block.end, End::Indent(own) if indent <= own);
-        while self.0.pop_if(is_left).is_some() {}
+        while self.open.pop_if(is_left).is_some() {}
     }
 
     /// Refuses the code of a call that is in a block which cannot be followed.
     pub fn check(&self) -> Outcome {
-        match &self.0[..] {
+        match self.uncertain() {
             [] => Ok(()),
             [block] => block.turns.clone().map(drop),
             [outer, ..] => Err(not_followed(outer.head)),
@@ -127,7 +164,12 @@ impl<'a> Blocks<'a> {
             return Ok(());
         }
         self.check()?;
-        let Some(block) = self.0.last_mut() else {
+        let outermost = self.open.first().filter(|block| block.may_hold_all);
+        match (self.assumed, outermost) {
+            (Some(head), None) => return Err(not_followed(head)),
+            (_, outermost) => self.assumed = outermost.map(|block| block.head),
+        }
+        let Some(block) = self.open.last_mut().filter(|block| !block.may_hold_all) else {
             return Ok(());
         };
         let (variable, turns) = std::mem::replace(&mut block.turns, Err(not_followed(block.head)))?;

@@ -44,8 +44,13 @@ impl<'a> Paste<'a> {
             let is_table = |argument: &&[Token]| {
                 lone_name(argument).is_some_and(|name| self.names.unsent.contains_key(name.name()))
             };
+            // STM32's `SPI_Cmd(SPI1, ENABLE)` sends nothing, nor does a call on the device alone.
+            let is_switch = inside
+                .last()
+                .is_some_and(|last| last.is_any("ENABLE DISABLE") && !self.names.knows(*last));
+            let is_idle = is_switch || lone_name(inside).is_some_and(|name| self.is_device(name));
             let level = match role(word) {
-                Role::Sends(level) if !inside.is_empty() => level,
+                Role::Sends(level) if !inside.is_empty() && !is_idle => level,
                 Role::Unknown if split(inside, ",").iter().any(is_table) => None,
                 _ => continue,
             };
@@ -97,6 +102,10 @@ impl<'a> Paste<'a> {
         self.emit(&pieces, &mut level.unwrap_or(false))
     }
 
+    fn is_device(&self, name: Token) -> bool {
+        !self.names.knows(name) && vocabulary::is_handle(name.name())
+    }
+
     /// The arguments, less the device and any name for the level of RS.
     fn bytes_among<'t>(
         &self,
@@ -110,7 +119,6 @@ impl<'a> Paste<'a> {
                 index += 1;
                 continue;
             };
-            let is_known = self.names.knows(name);
             let is_constant = !name.name().starts_with(char::is_lowercase);
             let named =
                 vocabulary::level_named(name.name()).filter(|_| is_constant && level.is_none());
@@ -120,7 +128,7 @@ impl<'a> Paste<'a> {
                 && !is_constant
                 && *level == Some(false)
                 && !vocabulary::is_buffer(name.name());
-            let is_device = !is_known && (may_be_device || vocabulary::is_handle(name.name()));
+            let is_device = self.is_device(name) || may_be_device && !self.names.knows(name);
             if is_device || named.is_some() && !is_table {
                 *level = level.or(named);
                 arguments.remove(index);
@@ -148,7 +156,11 @@ impl<'a> Paste<'a> {
                 && (arguments.len() == 2 || level.is_none() && index == 0 && arguments.len() == 3)
                 && !(follows_opcode && level.is_some())
                 && (index == 1 || index == 0 && !is_bit(arguments[1]));
-            match self.names.value_of(argument)? {
+            let mut value = self.names.value_of(argument)?;
+            if argument[0].text == "&" {
+                value = Value::List(value.pieces(argument)?);
+            }
+            match value {
                 Value::Number(flag) if is_flag => {
                     let first = *self.instruction_flag.get_or_insert(flag);
                     let reading = match level {
@@ -160,12 +172,22 @@ impl<'a> Paste<'a> {
                         format!("the {flag} in this call is taken as {reading}")
                     });
                 }
-                Value::List(mut table) if !self.blocks.is_open() => {
+                Value::List(mut table) if self.blocks.is_certain() => {
                     if let Some(&length) = arguments.get(index + 1) {
                         match self.names.value_of(length)? {
+                            Value::Number(length) if length > table.len() as i64 => self.guess(callee.line, || "this call's length is more than the bytes that it is given; only those are sent".into()),
                             Value::Number(length @ 0..) => table.truncate(length as usize),
                             _ => return Err(length[0].error("a table's length should stand here")),
                         }
+                    }
+                    if arguments
+                        .get(index + 2)
+                        .is_some_and(|last| matches!(last, [word] if word.is_any("1 true")))
+                    {
+                        self.guess(callee.line, || {
+                            "the last argument of this call is passed over, though it may be RS"
+                                .into()
+                        });
                     }
                     pieces.extend(table);
                     break;
@@ -176,7 +198,7 @@ impl<'a> Paste<'a> {
                 }
             }
         }
-        if numbers == 2 {
+        if numbers == 2 && arguments.len() == 2 {
             self.guess(callee.line, || {
                 "both numbers of this call are sent, though one may be a count or a delay".into()
             });
@@ -189,7 +211,12 @@ impl<'a> Paste<'a> {
         let word = code
             .iter()
             .find(|token| token.is_word() && token.text != "void");
-        self.leave_out(code, word.map_or(Role::Unknown, |&word| role(word)));
+        let is_switch = code.iter().any(|token| token.is_any("ENABLE DISABLE"));
+        let role = match word.map_or(Role::Unknown, |&word| role(word)) {
+            Role::Sends(_) if is_switch => Role::Pin,
+            role => role,
+        };
+        self.leave_out(code, role);
     }
 
     pub(super) fn leave_out(&mut self, code: &[Token<'a>], role: Role) {
@@ -212,12 +239,12 @@ impl<'a> Paste<'a> {
         self.remarks
             .add(Remark::LeftOut, line, || format!("{text} is left out"));
         let byte = code.iter().find(|token| token.text.starts_with("0x"));
-        if let (None, Some(byte)) = (&self.hint, byte) {
-            self.hint = Some(byte.error(format!(
-                "{text} does not show whether it sends an instruction; if it does, write `cmd {}`",
-                byte.text.escape_debug()
-            )));
-        }
+        let advice = match byte {
+            Some(byte) => format!("if it sends an instruction, write `cmd {}`", byte.text),
+            None => "write the bytes that it sends, as in `cmd A2 2F AF`".into(),
+        };
+        let hint = code[0].error(format!("nothing shows what {text} sends; {advice}"));
+        self.hint.get_or_insert(hint);
     }
 }
 

@@ -31,7 +31,7 @@ impl<'a> Survey<'a> {
         for token in text.lines().flat_map(|line| tokens(line, 0)) {
             if let [earlier, Some(last)] = before {
                 let is_measured = earlier.is_some_and(builtin::is_length);
-                let is_joined = last.is_any("( , & in : +") && !is_measured;
+                let is_joined = last.is_any("( [ , & | in : +") && !is_measured;
                 if is_joined && token.is_word() {
                     survey.passed.extend(token.text.split(['.', ':']));
                 }
@@ -87,7 +87,12 @@ impl<'a> Paste<'a> {
         self.survey.get_or_insert_with(|| Survey::of(self.text))
     }
 
-    pub(super) fn is_passed(&mut self, name: Token) -> bool {
+    /// Whether one of a vector's keywords is the name of something in the code.
+    pub(super) fn is_variable(&mut self, name: Token) -> bool {
+        self.is_passed(name) && self.survey().has_calls
+    }
+
+    fn is_passed(&mut self, name: Token) -> bool {
         self.survey().passed.contains(name.name())
     }
 
@@ -126,13 +131,20 @@ impl<'a> Paste<'a> {
             return self.table(name, right);
         }
         let is_typed = left[0].text != name.text;
+        if is_typed && !is_terminated && !left.iter().any(|token| token.is_any(", :")) {
+            return Err(super::unknown(&whole));
+        }
         let is_element = !is_typed && text_at(left, 1) == "[";
-        let value = self.names.value_of(right).ok();
+        let mut value = self.names.value_of(right).ok();
         let is_known = value.is_some();
-        let is_certain = is_plain && !is_element && !self.blocks.is_open();
+        let is_certain =
+            is_plain && self.blocks.is_certain() && (is_typed || !self.blocks.is_open());
         if !is_known && self.calls(right)? {
             self.names.set(name.name(), None);
             return Ok(());
+        }
+        if is_element {
+            value = value.and_then(|entry| self.with_entry(name, &left[1..], entry, right));
         }
         for word in left.iter().filter(|word| !is_plain && word.is_word()) {
             self.names.set(word.name(), None);
@@ -145,14 +157,49 @@ impl<'a> Paste<'a> {
         // In C, a store to a name in capitals moves a pin or loads a register.
         let is_hardware = !is_typed
             && is_terminated
+            && !self.is_passed(name)
             && (role(name) != Role::Unknown || !name.text.contains(char::is_lowercase));
         match callee.filter(|_| !is_known) {
             Some(callee) if role(name) == Role::Unknown => self.leave_out(&whole, role(callee[0])),
-            _ if is_hardware || name.text.ends_with(".value") => self.leave_out(&whole, role(name)),
+            // In Python, a store to one of these calls a function.
+            _ if is_hardware
+                || name.text.ends_with(".value")
+                || name.text.ends_with(".contrast") && !self.program.steps.is_empty() =>
+            {
+                self.leave_out(&whole, role(name))
+            }
             _ if !is_typed => self.suspect(&whole),
             _ => {}
         }
         Ok(())
+    }
+
+    /// A buffer after `buffer[index] = entry`, if it is filled from its start.
+    fn with_entry(
+        &mut self,
+        buffer: Token,
+        index: &[Token<'a>],
+        entry: Value,
+        code: &[Token],
+    ) -> Option<Value> {
+        let (inside, []) = group(index)? else {
+            return None;
+        };
+        let Value::Number(index) = self.names.value_of(inside).ok()? else {
+            return None;
+        };
+        let (index, entry) = (usize::try_from(index).ok()?, entry.pieces(code).ok()?);
+        let mut pieces = match self.names.get(buffer) {
+            Some(Value::List(pieces)) => pieces.clone(),
+            _ => Vec::new(),
+        };
+        self.names.spend(pieces.len(), buffer).ok()?;
+        match (pieces.get_mut(index), &entry[..]) {
+            (Some(old), &[new]) => *old = new,
+            (None, &[new]) => (index == pieces.len()).then(|| pieces.push(new))?,
+            _ => return None,
+        }
+        Some(Value::List(pieces))
     }
 
     /// Reads code. A vector file's own hex will do under its keyword.
@@ -232,7 +279,7 @@ impl<'a> Paste<'a> {
         {
             self.names.unsent.insert(name.name(), name.line);
         }
-        let is_known = !pieces.is_empty() && !self.blocks.is_open();
+        let is_known = !pieces.is_empty() && self.blocks.is_certain();
         self.names
             .set(name.name(), is_known.then_some(Value::List(pieces)));
         Ok(())

@@ -93,10 +93,18 @@ impl<'a> Paste<'a> {
     }
 
     /// Whether a line that starts with a vector's keyword is code all the same: `wait (10);`.
-    pub fn claims(&self, text: &str) -> bool {
-        let start: Vec<_> = tokens(text, 0).take(2).collect();
-        let is_store = text_at(&start, 1) == "=" && text.trim_end().ends_with(';');
-        text_at(&start, 1) == "(" || self.is_code && is_store && start[0].is_any("reset status")
+    pub fn claims(&mut self, text: &'a str) -> bool {
+        let start: Vec<_> = tokens(text, 0).take(3).collect();
+        match text_at(&start, 1) {
+            "(" => true,
+            // No step of this name takes a number.
+            "=" if start[0].text.eq_ignore_ascii_case("reset") => {
+                let word = text_at(&start, 2).to_ascii_lowercase();
+                !["", "master", "slave", "both", "after", "for"].contains(&&*word)
+            }
+            "=" => self.is_variable(start[0]) || self.is_code && text.contains('('),
+            _ => false,
+        }
     }
 
     /// Reads a line, and any that belong to it.
@@ -150,7 +158,7 @@ impl<'a> Paste<'a> {
         let is_it = |keyword: &&str| text_at(code, 0).eq_ignore_ascii_case(keyword);
         let keyword = ["cmd", "data"].into_iter().find(is_it)?;
         let is_stored = code.get(1).is_some_and(|next| next.is_any("= |= += ["));
-        let is_variable = is_stored && assignment(code).is_some() && self.is_passed(code[0]);
+        let is_variable = is_stored && assignment(code).is_some() && self.is_variable(code[0]);
         (!is_variable).then_some(keyword)
     }
 
@@ -168,7 +176,7 @@ impl<'a> Paste<'a> {
             code.get(1).is_some_and(|next| next.is_any(", ( | + !"))
                 || first.text.contains('_')
                 || self.names.knows(first)
-        } else if first.text.starts_with(|c: char| c.is_ascii_digit()) {
+        } else if first.is_number() {
             list.doubt.is_pasted() || first.text.to_ascii_lowercase().starts_with("0x")
         } else {
             first.is_any("( [ ~ &") || first.is_string()
@@ -234,7 +242,8 @@ impl<'a> Paste<'a> {
                     if first.is_any("if while") {
                         self.calls(&head[1..])?;
                     }
-                    self.blocks.enter(head, indent, &mut self.names)?;
+                    let is_first = self.program.steps.is_empty();
+                    self.blocks.enter(head, indent, is_first, &mut self.names)?;
                     self.suspect(code);
                     body
                 }
@@ -279,11 +288,11 @@ impl<'a> Paste<'a> {
             // Python may have a function's body on its first line.
             let body = find(code, |token| token.text == ":").filter(|_| first.text == "def");
             self.calls(&code[body.unwrap_or(code.len())..])?;
-        } else if code.iter().any(|token| token.text == "(") || is_terminated && self.is_code {
+        } else if code.iter().any(|token| token.text == "(") {
             if !self.calls(code)? {
                 self.pass_over(code);
             }
-        } else if is_terminated && literal::is_name(first.text) {
+        } else if is_terminated && !code.iter().any(|token| token.is_number()) {
             self.pass_over(code);
         } else {
             return Err(unknown(code));
@@ -317,6 +326,15 @@ impl<'a> Paste<'a> {
     }
 
     fn emit(&mut self, pieces: &[Piece], is_data: &mut bool) -> Outcome {
+        if let Some(head) = self
+            .blocks
+            .assumed()
+            .filter(|_| self.program.steps.is_empty())
+        {
+            self.guess(head.line, || {
+                "this `if` holds the whole set-up, and is taken to be true".into()
+            });
+        }
         let Program { steps, lines, .. } = &mut self.program;
         for &piece in pieces {
             let (step, line) = match piece {
@@ -406,9 +424,9 @@ fn assignment(code: &[Token]) -> Option<usize> {
 /// Whether a statement whose first `(` is at `call` starts or declares a function.
 fn is_function_head(code: &[Token], call: usize) -> bool {
     let is_part = |token: &Token| token.is_word() || token.is_any("* & < > , :: ~");
-    let is_number = |token: &Token| token.text.starts_with(|c: char| c.is_ascii_digit());
-    let is_c =
-        call > 1 && code[..call].iter().all(is_part) && !code.get(call + 1).is_some_and(is_number);
+    let is_c = call > 1
+        && code[..call].iter().all(is_part)
+        && !code.get(call + 1).is_some_and(|token| token.is_number());
     is_c || code[..call].iter().any(|token| token.is_any("def fn"))
 }
 

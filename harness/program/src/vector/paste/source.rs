@@ -113,14 +113,13 @@ fn holds(directive: &Directive, macros: &Macros) -> bool {
 
 /// There `//` divides.
 fn is_python(file: &str) -> bool {
+    let lines = || file.lines().map(str::trim);
     let is_sign = |line: &str| {
-        let line = line.trim();
-        !line.starts_with(['#', '/', '*'])
+        !line.starts_with(['#', '*'])
             && (line.starts_with("def ") && line.ends_with(':')
-                || line.starts_with("self.") && !line.contains(';')
-                || line.contains("= const("))
+                || line.replace(' ', "").contains("=const("))
     };
-    file.lines().any(is_sign) && !file.lines().any(|line| line.trim().starts_with("//"))
+    lines().any(is_sign) && !lines().any(|line| line.starts_with("//"))
 }
 
 fn without_comments(file: &str) -> Result<(String, Vec<Directive>), VectorError> {

@@ -24,6 +24,7 @@ pub struct Passage<'a> {
     open: Vec<&'a str>,
     /// Whether a brace in the current statement would open a table.
     expects_table: bool,
+    is_enum: bool,
 }
 
 impl<'a> Passage<'a> {
@@ -68,6 +69,7 @@ impl<'a> Passage<'a> {
                 self.open.pop();
             }
             self.tokens.push(token);
+            self.is_enum |= token.text == "enum";
             self.expects_table |= is_outside && token.is_any("= enum std::array std::vector");
             if is_block || is_outside && token.text == ";" {
                 self.cut();
@@ -91,8 +93,10 @@ impl<'a> Passage<'a> {
         let is_in_braces = self.open.last() == Some(&"{");
         let is_step = is_keyword(&first.text.to_ascii_lowercase())
             && next.next().is_none_or(|second| {
-                second.text.starts_with(char::is_alphanumeric) || is_in_braces && second.text != ","
-            });
+                let is_entry = second.text == "," || second.text == "=" && self.is_enum;
+                second.text.starts_with(char::is_alphanumeric) || is_in_braces && !is_entry
+            })
+            && !(self.is_enum && text.trim() == first.text);
         !is_step
             && (!self.open.is_empty()
                 || last.is_any("= | + << & && ||")

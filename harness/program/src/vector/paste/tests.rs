@@ -131,16 +131,23 @@ fn what_cannot_be_read_is_named() {
         ("put_it(0xA2);", "write `cmd 0xA2`"),
         ("char t[] = {0xA2, 0xAF};", "under a line that says `cmd`"),
         ("char boot_logo[] = {1, 2};", "under a line that says `cmd`"),
+        (
+            "Bias::Ninth.write(&mut self.interface)?;",
+            "as in `cmd A2 2F AF`",
+        ),
         ("write_data(buffer, 128);", "`buffer` is a macro"),
         (
-            "if (flip)\n lcd_cmd(0xA1);",
+            "if (flip)\n lcd_cmd(0xA1);\nlcd_cmd(0xAF);",
             "line 1: bytes are sent inside this `if`",
         ),
         (
             "if (a) {\n} else {\n lcd_cmd(0xA1);\n}",
             "line 2: bytes are sent inside",
         ),
-        ("if flip:\n self.cmd(0xA1)", "inside this `if`"),
+        (
+            "self.cmd(0xAF)\nif flip:\n self.cmd(0xA1)",
+            "inside this `if`",
+        ),
         ("flip ? lcd_cmd(0xA1) : lcd_cmd(0xA0);", "beside `:`"),
         (
             "for (p = 0; p < 8; p++) lcd_cmd(0xB0 + p);",
@@ -228,6 +235,10 @@ fn the_usual_forms_of_a_set_up_run() {
         "char t[] = {0xA2, 0x81, 0x20, 0xAF};\nfor (int i = 0; i < sizeof(t) / sizeof(t[0]); ++i)\n{\n lcd_cmd(pgm_read_byte(&t[i]));\n}",
         "import time\nON = const(0xAF)\nclass Lcd:\n LEVEL = 64 // 2\n def init(self, x=1):\n  \"\"\"It's\n  cmd 00\"\"\"\n  self.cs(0)
   for cmd in (\n   0xA2,\n   0x81, self.LEVEL):\n   self.write_cmd(cmd)\n  time.sleep_ms(5)\n  self.write_cmd(bytearray([ON]))",
+        "enum op {\n RESET = 0xA2,\n DATA\n};\nSPI_Cmd(SPI1, ENABLE);\nST7565reset();\nlcd_cmd(RESET);
+        uint8_t data[2];\ndata[0] = 0x81;\ndata[1] = 32;\nlcd_cmds(data, 2);\nuint8_t on = 0xAF;\nlcd_cmds(&on, 1);",
+        "RESET = 0xA2;\nCMD = 0\nself.write(RESET, CMD)\nself.command(0x81, 0x20, 0xAF)",
+        "self.command(&[\n0xA2, // 2\n0x81, 32, 0xAF])",
         "data = [0xA2, 0x81] + [0x20]\nself.send_commands(data)\nself.command(0xAF if True else 0xAE)",
         "#[repr(u8)]\nenum Op { Bias = 0xA2, On = 0xAF }\npub fn init(&mut self) -> Result<(), E> {\n self.rst.set_high().ok();
         self.command(Op::Bias as u8)?;\n for &c in [0x81, 0x20].iter() {\n self.command(c).await?;\n }
@@ -259,6 +270,13 @@ fn whatever_is_guessed_or_left_out_is_warned_of() {
     let (guessed, left_out) = ("code-guessed", "code-left-out");
     for (text, steps, code) in [
         ("spi_write(0xAF);", "cmd AF", guessed),
+        (
+            "if (found) {\nlcd_cmd(0xA2);\nlcd_cmd(0xAF);\n}",
+            "cmd A2 AF",
+            guessed,
+        ),
+        ("char on = 0xAF;\nlcd_cmds(&on, 2);", "cmd AF", guessed),
+        ("self.cmd(0xAF)\nself.contrast = 30", "cmd AF", left_out),
         (
             "lcd_write(0xAF, 1);\nlcd_write(0x55, 0);",
             "cmd AF; data 55",

@@ -27,6 +27,10 @@ impl<'a> Token<'a> {
             && literal::prefixed(self.text).is_none()
     }
 
+    pub fn is_number(self) -> bool {
+        self.text.starts_with(|c: char| c.is_ascii_digit())
+    }
+
     pub fn is_string(self) -> bool {
         self.text.len() > 1 && self.text.ends_with(['"', '\''])
     }

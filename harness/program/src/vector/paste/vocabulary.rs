@@ -20,7 +20,8 @@ const PINS: &str = "gpio gpiod pin pins digital analog port rst nrst res reset r
 /// A table of this name holds instructions.
 const SET_UP: &str = "init cmd command boot setup config seq start";
 const PICTURES: &str = "logo font image img bitmap bmp icon splash pic";
-const HANDLES: &str = "self this dev device par ctx handle spi hspi lcd display disp bus obj di";
+const HANDLES: &str =
+    "self this dev device par ctx handle spi hspi lcd display disp bus obj di interface";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
@@ -43,7 +44,11 @@ fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     for (index, &letter) in letters.iter().enumerate() {
         let is_small = |index| letters.get(index).is_some_and(|c: &char| c.is_lowercase());
-        if letter.is_uppercase() && (is_small(index.wrapping_sub(1)) || is_small(index + 1)) {
+        let is_capital =
+            letter.is_uppercase() && (is_small(index.wrapping_sub(1)) || is_small(index + 1));
+        let follows_number =
+            index > 2 && letters[index - 3..index].iter().all(char::is_ascii_digit);
+        if is_capital || follows_number && is_small(index) && is_small(index + 1) {
             spaced.push('_');
         }
         spaced.push(letter.to_ascii_lowercase());
