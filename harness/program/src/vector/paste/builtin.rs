@@ -1,7 +1,7 @@
 //! Strings, names, and the functions and macros that tables take from their languages and libraries.
 
-use super::expression::{BYTE_TYPES, Dialect, Piece, Reader, Value};
-use super::tokens::{Token, group, text_at};
+use super::expression::{BYTE_TYPES, Piece, Reader, Value};
+use super::tokens::{Token, group, split, text_at};
 use crate::vector::lexer::quote;
 use crate::vector::{VectorError, literal};
 
@@ -72,7 +72,12 @@ pub fn named<'a>(reader: &mut Reader<'_, 'a>, word: Token<'a>) -> Result<Value, 
             let bytes = reader.arguments(true)?.pieces(&[word])?;
             list(&[&[Piece::Rs(word.text == "U8X8_D1")], &bytes[..]].concat())
         }
-        "bytes.fromhex" | "bytearray.fromhex" => from_hex(reader.arguments(true)?, word),
+        "bytes.fromhex" | "bytearray.fromhex" => from_hex(reader, word),
+        "int" if reader.rest.get(1).is_some_and(|text| text.is_string()) => from_text(reader, word),
+        // A second argument would change what the first means.
+        _ if group(reader.rest).is_some_and(|(inside, _)| split(inside, ",").len() > 1) => {
+            Err(undefined(word, true))
+        }
         _ if word.is_any(WRAPPERS) => match reader.arguments(false)? {
             Value::Number(count) => reader
                 .repeated(&[Piece::Byte(0, word.line)], count, word)
@@ -158,12 +163,38 @@ fn undefined(word: Token, is_call: bool) -> VectorError {
     ))
 }
 
-fn from_hex(text: Value, at: Token) -> Result<Value, VectorError> {
-    let digit = |piece| match piece {
-        Piece::Byte(letter, _) if letter != b' ' => Some(char::from(letter)),
-        _ => None,
+/// The text of a call's first argument, and what follows it in the call.
+fn text_argument<'r, 'a>(reader: &mut Reader<'r, 'a>) -> Option<(&'a str, &'r [Token<'a>])> {
+    let ([text, others @ ..], after) = group(reader.rest)? else {
+        return None;
     };
-    let digits: Vec<char> = text.pieces(&[at])?.into_iter().filter_map(digit).collect();
+    reader.rest = after;
+    let inside = text.text.get(1..text.text.len() - 1);
+    Some((inside.filter(|_| text.is_string())?, others))
+}
+
+/// Python's `int("AF", 16)`.
+fn from_text(reader: &mut Reader, at: Token) -> Result<Value, VectorError> {
+    let number = text_argument(reader).and_then(|(text, others)| {
+        let radix = match others {
+            [] => 10,
+            [_, radix] if radix.is_any("2 8 10 16") => radix.text.parse().ok()?,
+            _ => return None,
+        };
+        literal::prefixed(text)
+            .filter(|_| text.starts_with("0x"))
+            .or(i64::from_str_radix(text, radix).ok())
+    });
+    number
+        .map(Value::Number)
+        .ok_or_else(|| at.error("write this number as in 0xAF"))
+}
+
+fn from_hex(reader: &mut Reader, at: Token) -> Result<Value, VectorError> {
+    let Some((text, [])) = text_argument(reader) else {
+        return Err(at.error("give `fromhex` one string, or write its bytes after `cmd`"));
+    };
+    let digits: Vec<char> = text.chars().filter(|&digit| digit != ' ').collect();
     let bytes = digits.chunks(2).map(|pair| {
         let word = String::from_iter(pair);
         let byte = literal::bare(&word).filter(|_| pair.len() == 2);
@@ -179,16 +210,16 @@ pub fn strings<'a>(reader: &mut Reader<'_, 'a>, first: Token<'a>) -> Result<Valu
     while reader.rest.first().is_some_and(|next| next.is_string()) {
         pieces.extend(unescaped(reader.next()?)?);
     }
-    // `cmd "AF"` is a spreadsheet's quoting, and means no letters.
-    if reader.dialect != Dialect::Code && first.text.starts_with('"') && !first.text.contains('\\')
-    {
+    // Plain text, such as "AF", hardly ever stands for its letters.
+    let is_character = first.text.starts_with('\'') && pieces.len() == 1;
+    if !first.text.starts_with('b') && !first.text.contains('\\') && !is_character {
         return Err(first.error(format!(
-            "{}; take the quotes away",
-            literal::bad_byte(first.text)
+            "{} is text; take the quotes away, or write bytes as in b\"\\xAF\"",
+            first.quoted()
         )));
     }
     Ok(match pieces[..] {
-        [Piece::Byte(byte, _)] if first.text.starts_with('\'') => Value::Number(byte.into()),
+        [Piece::Byte(byte, _)] if is_character => Value::Number(byte.into()),
         _ => Value::List(pieces),
     })
 }

@@ -7,7 +7,7 @@ use super::{Outcome, Paste, builtin};
 use crate::vector::remarks::Remark;
 
 /// The instructions that have an operand, on one part or another.
-const WITH_OPERAND: [u8; 5] = [0x81, 0xAC, 0xAD, 0xF8, 0xFA];
+pub const WITH_OPERAND: [u8; 5] = [0x81, 0xAC, 0xAD, 0xF8, 0xFA];
 
 pub fn role(word: Token) -> Role {
     vocabulary::role(word.text, word.name())
@@ -99,6 +99,16 @@ impl<'a> Paste<'a> {
                 format!("the bytes of {} are taken as instructions", callee.quoted())
             });
         }
+        if level == Some(true)
+            && !is_keyword
+            && self.list.is_none()
+            && self.program.steps.is_empty()
+        {
+            self.guess(callee.line, || {
+                "these bytes are taken as display data, though no instruction comes before them"
+                    .into()
+            });
+        }
         self.emit(&pieces, &mut level.unwrap_or(false))
     }
 
@@ -152,7 +162,8 @@ impl<'a> Paste<'a> {
         for (index, &argument) in arguments.iter().enumerate() {
             let follows_opcode =
                 matches!(pieces[..], [Piece::Byte(opcode, _)] if WITH_OPERAND.contains(&opcode));
-            let is_flag = is_bit(argument)
+            let is_rs = matches!(argument, [word] if index > 0 && word.is_any("A0 a0 RS rs DC dc"));
+            let is_flag = (is_rs || is_bit(argument))
                 && (arguments.len() == 2 || level.is_none() && index == 0 && arguments.len() == 3)
                 && !(follows_opcode && level.is_some())
                 && (index == 1 || index == 0 && !is_bit(arguments[1]));
@@ -191,6 +202,16 @@ impl<'a> Paste<'a> {
                     }
                     pieces.extend(table);
                     break;
+                }
+                // One byte of a walk, with its length and a time limit.
+                Value::List(table)
+                    if index == 0
+                        && arguments
+                            .get(1)
+                            .is_some_and(|length| text_at(length, 0) == "1")
+                        && argument.iter().any(|token| token.text == "&") =>
+                {
+                    return Ok(table);
                 }
                 value => {
                     pieces.extend(value.pieces(argument)?);

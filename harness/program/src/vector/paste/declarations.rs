@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::calls::{role, sends};
-use super::doubt::{Doubt, Seen};
+use super::doubt::{self, Doubt, Seen};
 use super::expression::{BYTE_TYPES, Dialect, Piece, Reader, Value};
 use super::tokens::{Token, find, group, split, text_at, tokens};
 use super::vocabulary::{self, Role};
@@ -242,18 +242,25 @@ impl<'a> Paste<'a> {
     fn table(&mut self, name: Token<'a>, code: &[Token<'a>]) -> Outcome {
         self.is_code = true;
         let (is_passed, has_calls) = (self.is_passed(name), self.survey().has_calls);
-        let is_set_up = vocabulary::is_set_up(name.name())
-            || code.iter().any(|token| token.text.starts_with("U8"));
+        let is_u8g = code.iter().any(|token| token.text.starts_with("U8"));
+        let is_set_up = is_u8g || vocabulary::is_set_up(name.name());
         let waiting = self.list.as_ref().filter(|list| !list.has_bytes);
         let is_own = waiting.is_some_and(|list| list.line == name.line);
         let keyword = waiting
             .map(|list| list.is_data)
             .filter(|_| !has_calls || is_set_up || is_own);
-        let is_sent = !is_passed && (keyword.is_some() || is_set_up && !has_calls);
         let (mut pieces, mut seen) = match self.list_in(code) {
-            Err(_) if !is_sent && !is_passed => Default::default(),
+            Err(_) if keyword.is_none() && !is_set_up && !is_passed => Default::default(),
             read => read?,
         };
+        let is_alone = !is_passed && !has_calls && keyword.is_none();
+        let looks_so = doubt::is_set_up(&pieces) && !vocabulary::is_picture(name.name());
+        if is_alone && is_set_up != looks_so && !is_u8g {
+            self.guess(name.line, || {
+                "this table is taken to hold instructions".into()
+            });
+        }
+        let is_sent = !is_passed && keyword.is_some() || is_alone && (is_set_up || looks_so);
         let mut is_data = keyword.unwrap_or(false);
         if is_sent || is_passed && is_set_up {
             // With no keyword, the numbers can only be those of the table's own language.
@@ -264,6 +271,12 @@ impl<'a> Paste<'a> {
             doubt.close(is_data, name.line, &mut self.remarks);
             if !is_data {
                 pieces = self.instructions(pieces, name.line);
+            }
+            if let Some(end) = doubt::before_end_mark(&pieces).filter(|_| is_alone) {
+                self.guess(name.line, || {
+                    "FF is taken to mark the end of this table, and is not sent".into()
+                });
+                pieces.truncate(end);
             }
         }
         if is_sent {

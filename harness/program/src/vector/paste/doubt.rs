@@ -1,9 +1,12 @@
 //! What shows that a list may mean something else than it is read as.
 
+use super::calls::WITH_OPERAND;
 use super::expression::{Piece, Value};
 use super::tokens::Token;
 use crate::vector::literal;
 use crate::vector::remarks::{Remark, Remarks, Tally};
+
+const LONGEST_SET_UP: usize = 64;
 
 /// How some entries were written.
 #[derive(Default)]
@@ -122,6 +125,25 @@ pub fn without_counts(mut table: &[Piece]) -> Option<Vec<Piece>> {
         .iter()
         .any(|piece| matches!(piece, Piece::Byte(0xAF, _)));
     (table.len() < 2 && instructions > 3 && turns_on).then_some(sent)
+}
+
+/// Whether a table sets the power or the contrast and switches the display on, as a picture would only by chance.
+pub fn is_set_up(table: &[Piece]) -> bool {
+    let has = |wanted| {
+        table
+            .iter()
+            .any(|piece| matches!(piece, Piece::Byte(byte, _) if *byte == wanted))
+    };
+    table.len() <= LONGEST_SET_UP && has(0xAF) && (has(0x2F) || has(0x81))
+}
+
+/// The length of a table of instructions without the FFs at its end, if those are no operands.
+pub fn before_end_mark(table: &[Piece]) -> Option<usize> {
+    let last = table
+        .iter()
+        .rposition(|piece| !matches!(piece, Piece::Byte(0xFF, _)))?;
+    let has_operand = matches!(table[last], Piece::Byte(byte, _) if WITH_OPERAND.contains(&byte) || byte >> 4 == 8);
+    (last + 1 < table.len() && !has_operand).then_some(last + 1)
 }
 
 /// Whether the first byte of a table is the number of the others.

@@ -87,7 +87,7 @@ pub struct Reader<'r, 'a> {
     pub(super) rest: &'r [Token<'a>],
     /// Where an error at the end of the code is.
     last: Token<'a>,
-    pub(super) dialect: Dialect,
+    dialect: Dialect,
     depth: usize,
     /// It is at an entry of a vector file's own list, outside `( )`.
     is_plain_entry: bool,

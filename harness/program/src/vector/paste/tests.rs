@@ -135,6 +135,9 @@ fn what_cannot_be_read_is_named() {
             "Bias::Ninth.write(&mut self.interface)?;",
             "as in `cmd A2 2F AF`",
         ),
+        ("init = [\"AF\"]", "is text"),
+        ("cmd const(1, 2)", "`const` is a macro"),
+        ("char init[] = {SEND_CMD(ON)};", "`SEND_CMD` is a macro"),
         ("write_data(buffer, 128);", "`buffer` is a macro"),
         (
             "if (flip)\n lcd_cmd(0xA1);\nlcd_cmd(0xAF);",
@@ -238,6 +241,8 @@ fn the_usual_forms_of_a_set_up_run() {
         "enum op {\n RESET = 0xA2,\n DATA\n};\nSPI_Cmd(SPI1, ENABLE);\nST7565reset();\nlcd_cmd(RESET);
         uint8_t data[2];\ndata[0] = 0x81;\ndata[1] = 32;\nlcd_cmds(data, 2);\nuint8_t on = 0xAF;\nlcd_cmds(&on, 1);",
         "RESET = 0xA2;\nCMD = 0\nself.write(RESET, CMD)\nself.command(0x81, 0x20, 0xAF)",
+        "bias = int('A2', 16)\ninit = [bias, 0x81, int(\"32\"), 0xAF]",
+        "char init[] = {0xA2, 0x81, 32, 0xAF};\nfor (i = 0; i < 4; i++) HAL_SPI_Transmit(hspi, (uint8_t *)&init[i], 1, FOREVER);",
         "self.command(&[\n0xA2, // 2\n0x81, 32, 0xAF])",
         "data = [0xA2, 0x81] + [0x20]\nself.send_commands(data)\nself.command(0xAF if True else 0xAE)",
         "#[repr(u8)]\nenum Op { Bias = 0xA2, On = 0xAF }\npub fn init(&mut self) -> Result<(), E> {\n self.rst.set_high().ok();
@@ -270,6 +275,11 @@ fn whatever_is_guessed_or_left_out_is_warned_of() {
     let (guessed, left_out) = ("code-guessed", "code-left-out");
     for (text, steps, code) in [
         ("spi_write(0xAF);", "cmd AF", guessed),
+        ("SPI_SendData(SPI1, 0xAF);", "cmd AF", guessed),
+        ("A0 = 0;\nwrite_dog(0xAF, A0);", "cmd AF", guessed),
+        ("write_data(0xAF);", "data AF", guessed),
+        ("char t[] = {0x2F, 0xAF, 0xFF, 0xFF};", "cmd 2F AF", guessed),
+        ("char startup[] = {0x3E, 0x51};", "cmd 3E 51", guessed),
         (
             "if (found) {\nlcd_cmd(0xA2);\nlcd_cmd(0xAF);\n}",
             "cmd A2 AF",

@@ -113,11 +113,18 @@ pub fn role(path: &str, name: &str) -> Role {
     match (is_instruction, ends_in(DATA)) {
         _ if builds_bytes && !is_idle => Role::Unknown,
         (true, false) if !has("pin gpio") => Role::Sends(Some(false)),
-        (false, true) if !is_pin && !is_idle => Role::Sends(Some(true)),
+        // To an SPI unit, every byte is data.
+        (false, true) if !is_pin && !is_idle => {
+            Role::Sends((!has("spi usart ssi")).then_some(true))
+        }
         _ if is_idle || has(SELECT_PINS) && !has("rst res reset rs dc a0 cd") => Role::Idle,
         _ if is_pin => Role::Pin,
         _ if has_verb && ending != ["spi"] || ends_in(INSTRUCTION) => Role::Sends(None),
         _ if has("spi") => Role::Pin,
+        // The other word of `write_dog` is the display's name.
+        _ if matches!(&words(name)[..], [verb, _] if is_in("write send", verb)) => {
+            Role::Sends(None)
+        }
         _ => Role::Unknown,
     }
 }
@@ -131,7 +138,11 @@ pub fn level_named(name: &str) -> Option<bool> {
 }
 
 pub fn is_set_up(table: &str) -> bool {
-    mentions(table, SET_UP) && !mentions(table, PICTURES)
+    mentions(table, SET_UP) && !is_picture(table)
+}
+
+pub fn is_picture(table: &str) -> bool {
+    mentions(table, PICTURES)
 }
 
 /// Whether a variable of this name may hold bytes.
