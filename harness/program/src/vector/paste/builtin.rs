@@ -78,7 +78,10 @@ pub fn named<'a>(reader: &mut Reader<'_, 'a>, word: Token<'a>) -> Result<Value, 
         _ if group(reader.rest).is_some_and(|(inside, _)| split(inside, ",").len() > 1) => {
             Err(undefined(word, true))
         }
-        _ if word.is_any(WRAPPERS) => match reader.arguments(false)? {
+        _ if word.is_any(WRAPPERS) => match reader
+            .next()
+            .and_then(|opener| reader.list(Some(opener), false))?
+        {
             Value::Number(count) => reader
                 .repeated(&[Piece::Byte(0, word.line)], count, word)
                 .map(Value::List),

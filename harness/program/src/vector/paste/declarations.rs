@@ -28,10 +28,12 @@ impl<'a> Survey<'a> {
     fn of(text: &'a str) -> Self {
         let mut survey = Self::default();
         let mut before: [Option<Token>; 2] = [None; 2];
+        let mut depth = 0;
         for token in text.lines().flat_map(|line| tokens(line, 0)) {
             if let [earlier, Some(last)] = before {
                 let is_measured = earlier.is_some_and(builtin::is_length);
-                let is_joined = last.is_any("( [ , & | in : +") && !is_measured;
+                let is_joined =
+                    last.is_any("( [ & | in +") && !is_measured || last.is_any(", :") && depth > 0;
                 if is_joined && token.is_word() {
                     survey.passed.extend(token.text.split(['.', ':']));
                 }
@@ -39,6 +41,11 @@ impl<'a> Survey<'a> {
                     survey.has_calls || token.text == "(" && last.is_word() && sends(last);
             }
             before = [before[1], Some(token)];
+            depth += if token.is_any("{ }") {
+                0
+            } else {
+                token.nesting()
+            };
         }
         survey
     }
@@ -78,7 +85,11 @@ fn is_table(left: &[Token], right: &[Token]) -> bool {
         "&" | "*" | "const" => right
             .iter()
             .any(|token| token.text == "[" || is_bytes(token)),
-        _ => right.first().is_some_and(is_bytes) || split(right, ",").len() > 1 && left.len() == 1,
+        _ => {
+            right.first().is_some_and(is_bytes)
+                || split(right, ",").len() > 1
+                    && (left.len() == 1 || left[left.len() - 1].text == "]")
+        }
     }
 }
 

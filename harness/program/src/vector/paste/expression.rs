@@ -231,12 +231,12 @@ impl<'a> Reader<'_, 'a> {
         let (start, doubtful) = (self.rest, self.seen.doubtful.len());
         let had_prefix = std::mem::take(&mut self.seen.has_prefix);
         let is_slice = start[0].text == "&" && text_at(start, 1) == "[";
-        let is_bracketed = is_slice || start[0].text == "[" || is_tuple(start);
+        let is_bracketed = is_slice || start[0].is_any("[ bytes bytearray") || is_tuple(start);
         self.dialect = Dialect::Decimal;
         let mut value = self.choice();
         self.dialect = Dialect::Hex;
         if !is_bracketed && (value.is_err() || !self.seen.has_prefix) {
-            self.rest = start;
+            (self.rest, self.is_plain_entry) = (start, true);
             self.seen.doubtful.truncate(doubtful);
             value = self.choice();
         }
@@ -435,7 +435,7 @@ impl<'a> Reader<'_, 'a> {
                         || token.name() != word
                         || self.names.knows(token)))
         {
-            self.seen.has_prefix = true;
+            self.seen.has_prefix |= !token.is_any("bytes bytearray");
             return builtin::named(self, token);
         }
         Err(token.error(match decimal {
@@ -508,8 +508,7 @@ fn is_tuple(code: &[Token]) -> bool {
     text_at(code, 0) == "("
         && group(code).is_none_or(|(inside, _)| {
             find(inside, |token| token.text == ",").is_some()
-                || inside
-                    .iter()
-                    .any(|token| token.text == "[" || token.line != code[0].line)
+                || inside.iter().any(|token| token.text == "[")
+                || code[inside.len() + 1].line != code[0].line
         })
 }

@@ -39,7 +39,7 @@ const INERT: &str = "import from use using mod class struct impl typedef extern 
 /// What gives a function's result.
 const RESULTS: &str = "return Ok Err";
 /// What may stand before a statement and not change it.
-const PREFIXES: &str = "await pub async unsafe try finally inline :";
+const PREFIXES: &str = "await pub async unsafe try finally inline : ,";
 
 /// A `cmd` or `data` list. It may go on over lines, as a C table does.
 struct List {
@@ -116,7 +116,7 @@ impl<'a> Paste<'a> {
         }
         let indent = text.len() - text.trim_start().len();
         self.blocks.leave_indented(indent);
-        let start = all.iter().take_while(|token| token.is_separator()).count();
+        let start = leading_separators(all);
         let mut code_start = 0;
         if let Some(keyword) = self.keyword(&all[start..]) {
             self.end_list()?;
@@ -137,8 +137,9 @@ impl<'a> Paste<'a> {
                 ends_in_comma: false,
                 doubt: Doubt::default(),
             });
-            let is_hex = literal::bare(text_at(rest, 0)).is_some() && text_at(rest, 1) != "[";
-            if !is_own_name && (is_hex || !self.is_statement(rest)) {
+            let code = &rest[leading_separators(rest)..];
+            let is_hex = literal::bare(text_at(code, 0)).is_some() && text_at(code, 1) != "[";
+            if !is_own_name && (is_hex || !self.is_statement(code)) {
                 return self.entries(rest);
             }
             code_start = start + usize::from(!is_own_name);
@@ -405,6 +406,10 @@ impl<'a> Paste<'a> {
             None => Ok((self.program, self.remarks.warnings())),
         }
     }
+}
+
+fn leading_separators(code: &[Token]) -> usize {
+    code.iter().take_while(|token| token.is_separator()).count()
 }
 
 /// Where the `=` of a statement is, or the brace of C++'s `table[] { }`.

@@ -94,7 +94,9 @@ impl<'a> Passage<'a> {
         let is_step = is_keyword(&first.text.to_ascii_lowercase())
             && next.next().is_none_or(|second| {
                 let is_entry = second.text == "," || second.text == "=" && self.is_enum;
-                second.text.starts_with(char::is_alphanumeric) || is_in_braces && !is_entry
+                self.open.is_empty()
+                    || second.text.starts_with(char::is_alphanumeric)
+                    || is_in_braces && !is_entry
             })
             && !(self.is_enum && text.trim() == first.text);
         !is_step

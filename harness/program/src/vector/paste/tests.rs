@@ -64,6 +64,11 @@ fn plain_files_keep_their_meaning() {
         ),
         ("cmd AF = {A0}\ncmd, 20\nstatus, 40", &[0xAF, 0xA0, 0x20]),
         ("#define A0 5\ncmd A0 (20) == 10", &[0xA0, 0x20, 0x10]),
+        (
+            "cmd,\n,init[] = {0xAF}\ndata (B0) * 2 =\ncmd, 7",
+            &[0xAF, 0xB0, 0xB0, 7],
+        ),
+        ("cmd: AF; A2 = 20;", &[0xAF, 0xA2, 0x20]),
         ("cmd = {81 20}\ncmd(A2);", &[0x81, 0x20, 0xA2]),
         (
             "cmd\ninit[] = { AE, 81, 20, FF*2",
