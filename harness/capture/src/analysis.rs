@@ -1,6 +1,6 @@
 //! Runs the decoder and the timing checker, once the first edges have shown how to set them up.
 
-use ks07xx_model::Bus;
+use ks07xx_model::{Bus, Part, Transaction, Vdd};
 use ks07xx_signals::formats::source::{Format, Header, Sampling, TimeBase};
 use ks07xx_signals::sampler::{Sample, Sink};
 use ks07xx_signals::{Error, Picoseconds, SampleRate};
@@ -13,7 +13,7 @@ use crate::pins::{Change, Pin, Pins};
 use crate::silence::Activity;
 use crate::spares::{self, Neighbours};
 use crate::timebase::{self, Grid};
-use crate::timing::{TimingChecker, TimingReport};
+use crate::timing::TimingChecker;
 use crate::warning::{Occurrences, UNDERSAMPLED, Warning};
 use crate::window::Window;
 use crate::wiring::{Plan, Spare, Wiring};
@@ -22,6 +22,7 @@ pub(crate) struct Analysis<'a> {
     header: Header,
     plan: &'a Plan,
     options: &'a Options,
+    rating: (Part, Vdd),
     watcher: &'a mut dyn Watcher,
     grid: Grid,
     window: Window,
@@ -98,14 +99,13 @@ impl Running {
     }
 
     pub(crate) fn finish(self, format: Format, assumptions: Vec<String>) -> Findings {
-        let timing = self.checker.finish();
-        let warnings = undersampled(&timing)
-            .into_iter()
-            .chain(self.warnings)
-            .chain(self.decoder.warnings())
+        let further = self.checker.further();
+        let further_limits = further
+            .map(|(name, report)| (name, report.clone()))
             .collect();
+        let warnings = self.warnings.into_iter().chain(self.decoder.warnings());
         let taps = self.wiring.taps.iter();
-        Findings {
+        let mut findings = Findings {
             format,
             bus: self.bus,
             wiring: taps
@@ -114,9 +114,13 @@ impl Running {
             silence: (self.decoder.transfers == 0)
                 .then(|| self.activity.explain(self.bus, &self.wiring)),
             assumptions,
-            warnings,
-            timing,
-        }
+            warnings: warnings.collect(),
+            timing: self.checker.finish(),
+            further_limits,
+        };
+        let undersampled = undersampled(&findings);
+        findings.warnings.splice(..0, undersampled);
+        findings
     }
 
     #[inline]
@@ -132,7 +136,13 @@ impl Running {
         let (Change { time_ps, pins, .. }, before) = (change, self.decoder.pins());
         watcher.pins(time_ps, pins);
         self.checker.change(time_ps, pins);
-        match self.decoder.change(change) {
+        let transfer = self.decoder.change(change);
+        if let Some(EventKind::Transfer(Transaction::Command(_) | Transaction::Data(_), _)) =
+            transfer
+        {
+            self.checker.written(time_ps);
+        }
+        match transfer {
             Some(kind) if self.decoder.was_unanswered => {
                 watcher.unanswered(Event { time_ps, kind })
             }
@@ -178,12 +188,14 @@ impl<'a> Analysis<'a> {
         header: Header,
         plan: &'a Plan,
         options: &'a Options,
+        rating: (Part, Vdd),
         watcher: &'a mut dyn Watcher,
     ) -> Self {
         Self {
             header,
             plan,
             options,
+            rating,
             watcher,
             grid: Grid::new(),
             window: Window::new(),
@@ -217,8 +229,10 @@ impl<'a> Analysis<'a> {
             resolution_ps: self.resolution_ps(),
             missed_bits,
         };
-        let limits = self.options.chip.ac_limits(self.options.supply, bus);
-        let checker = TimingChecker::new(limits, bus, start.resolution_ps, first.pins);
+        let (part, vdd) = self.rating;
+        let timing = part.timing(vdd, bus);
+        let timing = timing.map_err(|refusal| Error::Unsupported(refusal.to_string()))?;
+        let checker = TimingChecker::of(&timing, bus, start.resolution_ps, first.pins);
         let checker = checker.with_chip_side();
         let mut running = Running {
             rescale,
@@ -390,22 +404,19 @@ impl<'a> Analysis<'a> {
     }
 }
 
-fn undersampled(timing: &TimingReport) -> Option<Warning> {
-    let firsts: Vec<_> = timing
-        .limits
-        .iter()
-        .filter_map(|limit| limit.first_unresolved.first())
-        .collect();
-    let names: Vec<_> = firsts.iter().map(|first| first.limit.name()).collect();
-    let first_ps = firsts.iter().map(|first| first.time_ps).min()?;
+fn undersampled(findings: &Findings) -> Option<Warning> {
+    let unresolved = || findings.limits().filter(|(_, limit)| limit.unresolved > 0);
+    let names: Vec<_> = unresolved().map(|(name, _)| name).collect();
+    let firsts = unresolved().filter_map(|(_, limit)| limit.first_unresolved.first());
+    let first_ps = firsts.map(|first| first.time_ps).min()?;
     let mut warning = Occurrences {
-        count: timing.unresolved(),
+        count: unresolved().map(|(_, limit)| limit.unresolved).sum(),
         first_ps,
     }
     .warning(UNDERSAMPLED)?;
     warning.message += &format!(
         " at {} a sample: {}",
-        Picoseconds(timing.resolution_ps as i64),
+        Picoseconds(findings.timing.resolution_ps as i64),
         names.join(", ")
     );
     Some(warning)

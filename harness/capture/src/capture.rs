@@ -2,6 +2,7 @@
 
 use std::io::{Read, Seek};
 
+use ks07xx_model::{Part, Vdd};
 use ks07xx_signals::Error;
 use ks07xx_signals::formats::{self, source::Input};
 use ks07xx_signals::sampler::Sampler;
@@ -51,21 +52,34 @@ impl<F: FnMut(Event)> Watcher for Events<F> {
 /// Like [`decode`], but it also shows the pins, and a capture without a transfer is no error: that
 /// has [`Findings::silence`].
 pub fn watch(
-    mut input: impl Read + Seek,
+    input: impl Read + Seek,
     options: &Options,
     watcher: &mut impl Watcher,
 ) -> Result<Findings, Error> {
-    watch_dyn(&mut input, options, watcher)
+    let (part, vdd) = (options.chip.into(), options.supply.into());
+    watch_part(input, options, part, vdd, watcher)
+}
+
+/// Like [`watch`], with the timing limits of any part in place of those that `options` name.
+pub fn watch_part(
+    mut input: impl Read + Seek,
+    options: &Options,
+    part: Part,
+    vdd: Vdd,
+    watcher: &mut impl Watcher,
+) -> Result<Findings, Error> {
+    watch_dyn(&mut input, options, (part, vdd), watcher)
 }
 
 fn watch_dyn(
     input: &mut dyn Input,
     options: &Options,
+    rating: (Part, Vdd),
     watcher: &mut dyn Watcher,
 ) -> Result<Findings, Error> {
     let (header, mut body) = formats::open(input, options.sample_rate)?;
     let plan = Plan::new(&header, &options.map, options.bus)?;
-    let mut analysis = Analysis::new(header, &plan, options, watcher);
+    let mut analysis = Analysis::new(header, &plan, options, rating, watcher);
     let mut sampler = Sampler::new(&mut analysis);
     body.play(&plan.probes, &mut sampler)?;
     sampler.finish()?;

@@ -1,6 +1,6 @@
 //! The decoding of a capture, for pins that a simulation hands over as it runs.
 
-use ks07xx_model::{AcLimits, Bus};
+use ks07xx_model::{Bus, BusTiming};
 use ks07xx_signals::Format;
 use ks07xx_signals::sampler::Sample;
 
@@ -43,7 +43,7 @@ pub struct Feed {
 
 impl Feed {
     /// Starts at `first`. The chip's side of the timing is not measured: the caller is the chip.
-    pub fn new(bus: Bus, limits: AcLimits, first: Instant, watcher: &mut dyn Watcher) -> Self {
+    pub fn new(bus: Bus, timing: &BusTiming, first: Instant, watcher: &mut dyn Watcher) -> Self {
         let wiring = Wiring::straight(bus, pins_of(bus));
         let mut levels = Levels::new(&wiring, Some(bus));
         let first = levels.next(first.sample());
@@ -56,7 +56,7 @@ impl Feed {
             resolution_ps: 0,
             missed_bits: 0,
         };
-        let checker = TimingChecker::new(limits, bus, 0, first.pins);
+        let checker = TimingChecker::of(timing, bus, 0, first.pins);
         let running = Running::new(&start, first, wiring, levels, checker, watcher);
         Self { bus, running }
     }
@@ -85,9 +85,12 @@ impl Feed {
         self.running.decoder.undefined.count
     }
 
-    /// What has been measured against each limit.
-    pub fn limits(&self) -> &[LimitReport] {
-        self.running.checker.limits()
+    /// What has been measured against each limit, with its name.
+    pub fn limits(&self) -> impl Iterator<Item = (&'static str, &LimitReport)> {
+        let checker = &self.running.checker;
+        let common = checker.limits().iter();
+        let common = common.map(|report| (report.limit.name(), report));
+        common.chain(checker.further())
     }
 
     /// The findings if the stream ends here. Their `silence` is the bare cause.

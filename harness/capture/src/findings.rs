@@ -6,7 +6,7 @@ use ks07xx_signals::formats::source::Format;
 
 use crate::decoder::{Event, Start};
 use crate::pins::Pins;
-use crate::timing::TimingReport;
+use crate::timing::{LimitReport, TimingReport};
 use crate::warning::Warning;
 use crate::wiring::PinMap;
 
@@ -43,6 +43,17 @@ pub struct Findings {
     pub timing: TimingReport,
     /// If there is not a single transfer, which pin never did what.
     pub silence: Option<String>,
+    pub(crate) further_limits: Vec<(&'static str, LimitReport)>,
+}
+
+impl Findings {
+    /// Every limit with its name: those of `timing`, and then any that Samsung's chips lack.
+    pub fn limits(&self) -> impl Iterator<Item = (&'static str, &LimitReport)> {
+        let common = self.timing.limits.iter();
+        let further = self.further_limits.iter();
+        let common = common.map(|report| (report.limit.name(), report));
+        common.chain(further.map(|(name, report)| (*name, report)))
+    }
 }
 
 /// A channel that is no pin, and may be another device's select.

@@ -23,7 +23,7 @@ mod warning;
 mod window;
 mod wiring;
 
-pub use capture::{decode, watch};
+pub use capture::{decode, watch, watch_part};
 pub use decoder::{Decoder, Event, EventKind, Start};
 #[doc(hidden)]
 pub use feed::{Feed, Instant};

@@ -1,8 +1,8 @@
 //! Follows a capture's events with the model, and judges the reads that the capture decides.
 
 use ks07xx_model::{
-    Config, Controller, Diagnosis, Doctor, Effect, Instruction, PAGES, RamWrite, Rule, SEGS,
-    Transaction, Wired,
+    Config, Controller, Device, Diagnosis, Doctor, Effect, Instruction, PAGES, RamWrite, Rule,
+    SEGS, Transaction, Wired,
 };
 
 use crate::decoder::{Event, EventKind};
@@ -10,7 +10,6 @@ use crate::warning::{Occurrences, WRITE_IN_RESET, Warning};
 
 const STATUS_ADC: u8 = 0x40;
 const STATUS_OFF: u8 = 0x20;
-const STATUS_IN_RESET: u8 = 0xF0;
 const ICON_PAGE: u8 = 8;
 
 /// What a read should have given.
@@ -72,8 +71,13 @@ pub struct Observer {
 impl Observer {
     /// An observer that knows nothing of the chip's state yet.
     pub fn new(config: Config) -> Self {
+        Self::of(config)
+    }
+
+    /// The same, for any part.
+    pub fn of(device: impl Into<Device>) -> Self {
         Self {
-            doctor: Doctor::mid_stream(config),
+            doctor: Doctor::mid_stream_of(device),
             known: Known::default(),
             written: [[false; 2 * SEGS]; PAGES],
             holder_known_bits: 0,
@@ -117,11 +121,12 @@ impl Observer {
     fn refuse(&mut self, transaction: Transaction, time_ps: i64) -> Observation {
         if matches!(transaction, Transaction::Command(_) | Transaction::Data(_)) {
             self.refused_writes.add(time_ps);
+            self.doctor.refused(transaction, time_ps);
             let chip = || Box::new(self.doctor.controller().clone());
             self.unrefused.get_or_insert_with(chip).apply(transaction);
         }
         let status = Expected {
-            byte: STATUS_IN_RESET,
+            byte: self.controller().device().part().status_in_reset(),
             known_bits: 0xFF,
             rule: Rule::Bus9,
         };
@@ -282,7 +287,7 @@ impl Observer {
     pub fn picture(&self) -> Vec<Vec<f64>> {
         let mut controller = self.controller().clone();
         if self.display_is_presumed_on() {
-            if controller.registers().pending.is_some() {
+            if controller.awaits_operand() {
                 controller.apply(Transaction::Command(0));
             }
             controller.apply(Transaction::Command(0xAF));

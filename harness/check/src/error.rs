@@ -2,7 +2,7 @@
 
 use std::io;
 
-use ks07xx_model::{Chip, Duty};
+use ks07xx_model::{Chip, Duty, Unsupported};
 use ks07xx_program::{Invalid, MAX_STEPS};
 
 /// Why a capture cannot be checked. It displays as a message for the user.
@@ -28,4 +28,7 @@ pub enum Error {
     /// The transfers are not a valid program.
     #[error("the capture makes no program: {0}")]
     NoProgram(#[from] Invalid),
+    /// The part does not take this supply.
+    #[error(transparent)]
+    Unsupported(#[from] Unsupported),
 }

@@ -2,7 +2,7 @@
 
 use ks07xx_capture::{Event, Findings, Neighbour, Observer, Options, Pins, Start, Watcher};
 use ks07xx_faults::{Inspection, Inspector};
-use ks07xx_model::{Config, Wired};
+use ks07xx_model::{BusTiming, Device, Wired};
 
 use crate::violation::WrongReads;
 use crate::{Warning, wiring};
@@ -45,10 +45,15 @@ impl Watcher for Examiner {
 }
 
 impl Examiner {
-    pub(crate) fn new(options: &Options, config: Config) -> Self {
+    /// `timing` is the device's on the serial bus, unless the bus is known to be another.
+    pub(crate) fn new(device: Device, timing: &BusTiming) -> Self {
+        let options = Options {
+            chip: device.part().nearest(),
+            ..Options::default()
+        };
         Self {
-            inspector: Inspector::new(options),
-            observer: Observer::new(config),
+            inspector: Inspector::new(&options).with_serial_limits(timing.limits),
+            observer: Observer::of(device),
             wrong_reads: WrongReads::default(),
         }
     }

@@ -1,7 +1,7 @@
 //! A capture as a program, for a vector file or the RTL.
 
 use ks07xx_capture::EventKind;
-use ks07xx_model::{Bus, Supply, Transaction};
+use ks07xx_model::{Bus, Config, Supply, Transaction};
 use ks07xx_program::{Chips, Clock, MAX_STEPS, Program, Setup, Step};
 
 use crate::Error;
@@ -32,11 +32,8 @@ pub fn program(spool: &Spool, bus: Bus, supply: Supply) -> Result<Program, Error
             return Err(Error::TooLong(spool.transfers));
         }
     }
-    let (chip, duty, clock) = (
-        spool.config.chip,
-        spool.config.duty,
-        Clock::for_supply(supply),
-    );
+    let Config { chip, duty, .. } = spool.device.nearest();
+    let clock = Clock::for_supply(supply);
     let program = Program::new(
         Setup {
             chip,

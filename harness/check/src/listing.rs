@@ -4,7 +4,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use ks07xx_capture::{Event, EventKind, Observation};
-use ks07xx_model::Transaction;
+use ks07xx_model::{Decoded, Part, Transaction};
 use serde::ser::{Error as _, SerializeSeq};
 use serde::{Serialize, Serializer};
 
@@ -30,6 +30,33 @@ struct Entry {
     in_reset: bool,
 }
 
+/// Follows the instructions in the part's own terms, which an [`Observation`] has no room for.
+struct Meanings {
+    part: Part,
+    previous: Option<Decoded>,
+}
+
+impl Meanings {
+    fn new(spool: &Spool) -> Self {
+        Self {
+            part: spool.device.part(),
+            previous: None,
+        }
+    }
+
+    /// What an event means, if it is an instruction that the chip took.
+    fn next(&mut self, event: Event, seen: Observation) -> Option<Decoded> {
+        self.previous = match event.kind {
+            EventKind::ResetStart => None,
+            EventKind::Transfer(Transaction::Command(byte), _) if !seen.in_reset => {
+                Some(self.part.decode(self.previous, byte))
+            }
+            _ => return None,
+        };
+        self.previous
+    }
+}
+
 fn kind(transaction: Transaction) -> &'static str {
     match transaction {
         Transaction::Command(_) => "cmd",
@@ -42,7 +69,7 @@ fn kind(transaction: Transaction) -> &'static str {
 fn serialize_each<S: Serializer, T: Serialize>(
     spool: &Spool,
     serializer: S,
-    item: impl Fn(Event, Observation) -> Option<T>,
+    mut item: impl FnMut(Event, Observation) -> Option<T>,
 ) -> Result<S::Ok, S::Error> {
     let mut sequence = serializer.serialize_seq(None)?;
     for entry in spool.play() {
@@ -65,18 +92,18 @@ impl Serialize for Reads<'_> {
 
 impl Serialize for Transactions<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serialize_each(self.0, serializer, |event, seen| match event.kind {
-            EventKind::Transfer(transaction, byte) => Some(Entry {
-                kind: kind(transaction),
-                byte,
-                time: Seconds(event.time_ps),
-                meaning: seen
-                    .effect
-                    .instruction
-                    .map(|instruction| instruction.to_string()),
-                in_reset: seen.in_reset,
-            }),
-            _ => None,
+        let mut meanings = Meanings::new(self.0);
+        serialize_each(self.0, serializer, |event, seen| {
+            match (meanings.next(event, seen), event.kind) {
+                (meaning, EventKind::Transfer(transaction, byte)) => Some(Entry {
+                    kind: kind(transaction),
+                    byte,
+                    time: Seconds(event.time_ps),
+                    meaning: meaning.map(|meaning| meaning.to_string()),
+                    in_reset: seen.in_reset,
+                }),
+                _ => None,
+            }
         })
     }
 }
@@ -91,7 +118,7 @@ impl Transactions<'_> {
     /// and stops after that many.
     pub fn write(&self, out: &mut dyn Write, most_lines: Option<usize>) -> io::Result<()> {
         let mut entries = self.0.play().peekable();
-        let (mut lines, mut listed) = (0, 0);
+        let (mut lines, mut listed, mut meanings) = (0, 0, Meanings::new(self.0));
         while let Some(entry) = entries.next() {
             if Some(lines) == most_lines {
                 return writeln!(
@@ -101,7 +128,7 @@ impl Transactions<'_> {
                 );
             }
             let (event, seen) = entry?;
-            let mut words = describe(event, seen);
+            let mut words = describe(event, seen, meanings.next(event, seen));
             listed += u64::from(matches!(event.kind, EventKind::Transfer(..)));
             if let (Some(_), EventKind::Transfer(Transaction::Data(_), byte)) =
                 (most_lines, event.kind)
@@ -169,18 +196,13 @@ impl Run {
     }
 }
 
-fn describe(event: Event, seen: Observation) -> String {
+fn describe(event: Event, seen: Observation, instruction: Option<Decoded>) -> String {
     let (transaction, byte) = match event.kind {
         EventKind::ResetStart => return "RESETB low".to_owned(),
         EventKind::ResetEnd => return "RESETB high".to_owned(),
         EventKind::Transfer(transaction, byte) => (transaction, byte),
     };
-    let meaning = match (
-        transaction,
-        seen.effect.instruction,
-        seen.effect.write,
-        seen.expected,
-    ) {
+    let meaning = match (transaction, instruction, seen.effect.write, seen.expected) {
         (.., Some(expected)) if expected.admits(byte) => "as expected".to_owned(),
         (.., Some(expected)) => format!("WRONG, expected {:02X}", expected.byte),
         _ if seen.in_reset => "ignored in reset".to_owned(),

@@ -4,8 +4,8 @@ use std::io::{Read, Seek};
 use std::ops::RangeInclusive;
 
 use ks07xx_capture::{Event, Findings, Neighbour, Options, Pins, Start, Watcher};
-use ks07xx_model::{Config, Duty, Supply, Wired};
-use ks07xx_program::Program;
+use ks07xx_model::{Bus, Device, Duty, Vdd, Wired};
+use ks07xx_program::{ModelTest, Program};
 
 use crate::examiner::Examiner;
 use crate::spool::{Recorder, Spool};
@@ -14,7 +14,8 @@ use crate::{Edges, Error, Film, Report, Screen, Seconds, export, screen, wiring}
 
 /// A capture, decoded and followed with the model. Its memory does not grow with its length.
 pub struct Recording {
-    supply: Supply,
+    /// The supply, and the name of its timing table.
+    supply: (Vdd, &'static str),
     findings: Findings,
     examiner: Examiner,
     spool: Spool,
@@ -72,7 +73,8 @@ impl Watcher for Followers {
 impl Recording {
     /// Reads a capture of one master's bus, in one pass.
     pub fn read(input: impl Read + Seek, options: &Options, duty: Duty) -> Result<Self, Error> {
-        Self::follow(input, options, duty, None)
+        let device = device(options, duty)?;
+        Self::follow(input, options, device, options.supply.into(), None)
     }
 
     /// The same, and keeps its [`edges`](Self::edges) too.
@@ -81,29 +83,36 @@ impl Recording {
         options: &Options,
         duty: Duty,
     ) -> Result<Self, Error> {
-        Self::follow(input, options, duty, Some(TapeWriter::new()))
+        let (device, edges) = (device(options, duty)?, Some(TapeWriter::new()));
+        Self::follow(input, options, device, options.supply.into(), edges)
+    }
+
+    /// Like [`read`](Self::read), for any part in place of the chip and supply of `options`.
+    pub fn read_on(
+        input: impl Read + Seek,
+        options: &Options,
+        device: Device,
+        vdd: Vdd,
+    ) -> Result<Self, Error> {
+        Self::follow(input, options, device, vdd, None)
     }
 
     fn follow(
         input: impl Read + Seek,
         options: &Options,
-        duty: Duty,
+        device: Device,
+        vdd: Vdd,
         edges: Option<TapeWriter>,
     ) -> Result<Self, Error> {
-        if !options.chip.supports(duty) {
-            return Err(Error::NoSuchDuty(options.chip, duty));
-        }
-        let config = Config {
-            duty,
-            ..options.chip.into()
-        };
+        let part = device.part();
+        let timing = part.timing(vdd, Bus::Serial)?;
         let mut followers = Followers {
-            examiner: Examiner::new(options, config),
+            examiner: Examiner::new(device, &timing),
             recorder: Recorder::new(),
             edges,
             missed_bits: 0,
         };
-        let findings = ks07xx_capture::watch(input, options, &mut followers)?;
+        let findings = ks07xx_capture::watch_part(input, options, part, vdd, &mut followers)?;
         let Followers {
             examiner,
             recorder,
@@ -115,10 +124,10 @@ impl Recording {
             return Err(wiring::no_transfer(silence, &findings, &inspection).into());
         }
         Ok(Self {
-            supply: options.supply,
+            supply: (vdd, timing.table),
             findings,
             examiner,
-            spool: recorder.finish(config)?,
+            spool: recorder.finish(device)?,
             edges: edges.map(TapeWriter::finish).transpose()?,
             missed_bits,
         })
@@ -162,6 +171,15 @@ impl Recording {
     /// The transfers and resets, without their timing. A read expects the captured byte where the
     /// capture decides all of it.
     pub fn program(&self) -> Result<Program, Error> {
-        export::program(&self.spool, self.findings.bus, self.supply)
+        export::program(&self.spool, self.findings.bus, self.supply.0.nearest())
     }
+
+    /// The same on the part that was checked, where `program` has only the nearest chip.
+    pub fn test(&self) -> Result<ModelTest, Error> {
+        Ok(ModelTest::new(self.program()?, self.spool.device))
+    }
+}
+
+fn device(options: &Options, duty: Duty) -> Result<Device, Error> {
+    Device::new(options.chip.into(), duty.into()).map_err(|_| Error::NoSuchDuty(options.chip, duty))
 }

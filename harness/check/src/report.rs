@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use ks07xx_capture::Findings;
-use ks07xx_model::{Bus, Chip, Duty, FinalState, PAGES, Supply, Wired};
+use ks07xx_model::{Bus, Chip, Duty, FinalState, Mux, PAGES, Part, Supply, Vdd, Wired};
 use serde::Serialize;
 
 use crate::examiner::Examiner;
@@ -18,12 +18,24 @@ use crate::warning::Warning;
 #[non_exhaustive]
 pub struct Report<'a> {
     /// The part.
+    #[serde(rename = "chip")]
+    pub part: Part,
+    /// The chip that is nearest to it.
+    #[serde(skip)]
     pub chip: Chip,
     /// The bus that was decoded.
     pub bus: Bus,
     /// The duty.
+    #[serde(rename = "duty")]
+    pub mux: Mux,
+    /// The nearest that Samsung's chips have.
+    #[serde(skip)]
     pub duty: Duty,
-    /// The supply whose timing table applied.
+    /// The volts that head the timing table that applied.
+    #[serde(rename = "supply")]
+    pub table: &'static str,
+    /// The nearest supply that Samsung's chips have a table for.
+    #[serde(skip)]
     pub supply: Supply,
     /// The kind of file.
     pub format: String,
@@ -61,32 +73,38 @@ pub struct Report<'a> {
 
 impl<'a> Report<'a> {
     pub(crate) fn new(
-        supply: Supply,
+        (vdd, table): (Vdd, &'static str),
         findings: Findings,
         examiner: &Examiner,
         spool: &'a Spool,
         glass: &Wired,
     ) -> Self {
         let (observer, wrong_reads) = (&examiner.observer, examiner.wrong_reads.clone());
-        let timing = &findings.timing;
-        let broken = timing
-            .limits
-            .iter()
-            .flat_map(|limit| &limit.first_violations)
-            .map(Violation::from);
+        let broken = findings.limits().flat_map(|(name, limit)| {
+            let first = limit.first_violations.iter();
+            first.map(move |found| Violation::of(name, found))
+        });
         let mut violations: Vec<_> = broken.chain(wrong_reads.first).collect();
         violations.sort_by_key(|violation| violation.time);
 
         let diagnosis = observer.diagnosis_on(glass);
         let (warnings, held_back) = examiner.warnings(&findings, glass);
         let ddram = observer.controller().ddram();
+        let timing_violations = findings.limits().map(|(_, limit)| limit.violations).sum();
+        let rows = findings
+            .limits()
+            .map(|(name, limit)| TimingRow::of(name, limit));
+        let (timing, nearest) = (rows.collect(), spool.device.nearest());
         Self {
-            chip: spool.config.chip,
+            part: spool.device.part(),
+            chip: nearest.chip,
             bus: findings.bus,
-            duty: spool.config.duty,
-            supply,
+            mux: spool.device.mux(),
+            duty: nearest.duty,
+            table,
+            supply: vdd.nearest(),
             format: findings.format.to_string(),
-            sample_period: Seconds(timing.resolution_ps as i64),
+            sample_period: Seconds(findings.timing.resolution_ps as i64),
             map: findings.wiring.into_iter().collect(),
             assumptions: [
                 findings.assumptions,
@@ -95,10 +113,10 @@ impl<'a> Report<'a> {
             ]
             .concat(),
             violations,
-            timing_violations: timing.violations(),
+            timing_violations,
             wrong_reads: wrong_reads.count,
             warnings,
-            timing: timing.limits.iter().map(TimingRow::from).collect(),
+            timing,
             bias: diagnosis.state.bias,
             v0: diagnosis.state.v0,
             state: diagnosis.state,

@@ -37,7 +37,7 @@ impl From<&Observer> for Screen {
 }
 
 pub(crate) fn at(spool: &Spool, time_ps: i64) -> io::Result<Screen> {
-    let mut observer = Observer::new(spool.config);
+    let mut observer = Observer::of(spool.device);
     for event in spool.events() {
         match event? {
             event if event.time_ps <= time_ps => drop(observer.observe(event)),
@@ -81,7 +81,7 @@ impl<'a> Film<'a> {
         let first_frame_with = move |event: &Event| {
             u64::try_from(event.time_ps - start_ps).map_or(0, |since| since / frame_ps + 1)
         };
-        let mut observer = Observer::new(self.spool.config);
+        let mut observer = Observer::of(self.spool.device);
         let mut events = self.spool.events().peekable();
         let mut next_frame = Some(0);
         std::iter::from_fn(move || {

@@ -5,7 +5,7 @@ use std::io;
 use std::ops::RangeInclusive;
 
 use ks07xx_capture::{Event, EventKind, Observation, Observer};
-use ks07xx_model::{Config, Transaction};
+use ks07xx_model::{Device, Transaction};
 
 use crate::tape::{Record, Tape, TapeWriter};
 
@@ -64,14 +64,14 @@ impl Recorder {
         self.tape.push((time_ps, payload));
     }
 
-    pub fn finish(self, config: Config) -> io::Result<Spool> {
+    pub fn finish(self, device: Device) -> io::Result<Spool> {
         let (first, last) = self.span.unwrap_or_default();
         Ok(Spool {
             tape: self.tape.finish()?,
             transfers: self.transfers,
             span: first..=last,
             first_data_ps: self.first_data_ps,
-            config,
+            device,
         })
     }
 }
@@ -82,13 +82,13 @@ pub struct Spool {
     /// The times of the first event and the last.
     pub span: RangeInclusive<i64>,
     pub first_data_ps: Option<i64>,
-    pub config: Config,
+    pub device: Device,
 }
 
 impl Spool {
     /// Every event from the start, each with what the model makes of it.
     pub fn play(&self) -> impl Iterator<Item = io::Result<(Event, Observation)>> {
-        let mut observer = Observer::new(self.config);
+        let mut observer = Observer::of(self.device);
         self.tape.records().map(move |record| {
             let record = record?;
             let event = decode(record);

@@ -69,9 +69,15 @@ struct Worst {
 
 impl From<&LimitReport> for TimingRow {
     fn from(report: &LimitReport) -> Self {
+        Self::of(report.limit.name(), report)
+    }
+}
+
+impl TimingRow {
+    pub(crate) fn of(name: &'static str, report: &LimitReport) -> Self {
         Self {
             rule: report.limit.rule(),
-            name: report.limit.name(),
+            name,
             verdict: match (report.violations, report.unresolved, report.measurements) {
                 (1.., ..) => "violated",
                 (_, 1.., _) => "unresolved",
@@ -90,9 +96,7 @@ impl From<&LimitReport> for TimingRow {
             }),
         }
     }
-}
 
-impl TimingRow {
     /// The line above the rows.
     pub const HEADING: &str =
         "rule   interval                 limit        worst       margin               at";

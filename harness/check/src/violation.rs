@@ -25,9 +25,15 @@ pub struct Violation {
 
 impl From<&Measurement> for Violation {
     fn from(found: &Measurement) -> Self {
+        Self::of(found.limit.name(), found)
+    }
+}
+
+impl Violation {
+    pub(crate) fn of(name: &str, found: &Measurement) -> Self {
         Self {
             rule: found.limit.rule(),
-            message: found.to_string(),
+            message: found.described_as(name),
             time: Seconds(found.time_ps),
             measured: Some(Seconds(found.measured_ps)),
             limit: Some(Seconds(found.limit_ps)),

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, TypedValueParser};
-use ks07xx_model::{Bus, Chip, Duty, Mux, Part, Role, Supply};
+use ks07xx_model::{Bus, Chip, Duty, Mux, Part, Role};
 use ks07xx_program::Fill;
 use ks07xx_program::vector::Named;
 
@@ -83,13 +83,6 @@ pub fn mux() -> Choices<Mux> {
         53 => "52 rows and the icon line; st7565r and st7565p only",
         55 => "54 rows and the icon line; of Samsung's chips, ks0724 only",
         _ => "64 rows and the icon line",
-    })
-}
-
-pub fn supply() -> Choices<Supply> {
-    choices(&Supply::ALL, Supply::word, |supply| match supply {
-        Supply::V3 => "Logic at about 3 V, or 3.3 V",
-        Supply::V5 => "Logic at 5 V, which allows a faster bus",
     })
 }
 

@@ -412,3 +412,68 @@ fn as_captured_names_the_first_miss_and_a_clock_that_does() {
         );
     }
 }
+
+#[test]
+fn every_part_takes_the_supplies_of_its_own_tables() {
+    let desk = Desk::with(&dump(SET_UP, 150).replace("#2000 1x", "#1990 1x"));
+    for chip in ["ks0713", "s6b1713", "ks0724", "ks0711"] {
+        for supply in ["3", "5"] {
+            let ran = desk.run(&format!(
+                "check capture --json --chip {chip} --supply {supply}"
+            ));
+            assert_eq!([&ran.json()["chip"], &ran.json()["supply"]], [chip, supply]);
+        }
+    }
+    let at = |flags: &str| desk.run(&format!("check capture --json --chip ST7565 {flags}"));
+    let ran = at("--duty 53");
+    assert_eq!(ran.code, 0, "{}", ran.json()["violations"]);
+    assert_eq!(
+        [&ran.json()["chip"], &ran.json()["supply"]],
+        ["st7565r", "3.3"]
+    );
+    assert!(at("--supply 2.7").out.contains("the minimum is 220 ns"));
+    for (flags, cause) in [("--supply 5", "not 5 V"), ("--rtl", "has no RTL")] {
+        let ran = at(flags);
+        assert!(ran.code == 2 && ran.err.contains(cause), "{}", ran.err);
+    }
+}
+
+#[test]
+fn another_part_has_its_own_instructions_status_and_wait() {
+    let capture = dump("cFA c90 cF8 c00 cA2 c23 c81 c20 c2F cAF s20", 200);
+    let desk = Desk::with(&capture);
+    let ran = desk.run("check capture --json --chip uc1701x --vec out.vec");
+    let report = ran.json();
+    assert_eq!((ran.code, &report["wrong_reads"]), (1, &json!(0)));
+    let waits = report["violations"].as_array().unwrap().iter();
+    let waits: Vec<_> = waits
+        .map(|found| found["message"].as_str().unwrap())
+        .collect();
+    assert!(
+        waits[0].starts_with("wait after RESETB is 1200 ns"),
+        "{waits:?}"
+    );
+    assert_eq!(codes(&ran), ["unwritten-ram-shown"]);
+    let meaning = report["transactions"][0]["meaning"].as_str().unwrap();
+    assert!(meaning.contains("follow"), "{meaning}");
+    assert_eq!(desk.run("run out.vec --json").json()["chip"], "uc1701");
+    assert!(codes(&desk.run("check capture --json")).contains(&json!("other-part")));
+}
+
+#[test]
+fn a_uc1701_is_selected_before_its_strobe() {
+    let capture =
+        "$timescale 1ns $end $var wire 1 a A0 $end $var wire 1 w WR $end $var wire 1 c CS $end
+        $var wire 8 b DB $end $enddefinitions $end
+        #0 0a 1w 1c b10101111 b #100 0c #102 0w #300 1w #304 1c #500 0w #600 0c #800 1c #900 1w";
+    let ran = Desk::with(capture).run("check capture --json --chip uc1701");
+    let violations = ran.json()["violations"].as_array().unwrap().clone();
+    let messages: Vec<_> = violations.iter().map(|found| &found["message"]).collect();
+    assert_eq!(
+        messages,
+        [
+            "select setup is 2 ns; the minimum is 5 ns",
+            "select hold is 4 ns; the minimum is 5 ns"
+        ]
+    );
+}

@@ -115,6 +115,15 @@ impl Inspector {
         }
     }
 
+    /// The same for a part that is nearest to the options' chip, with its limits on the serial bus.
+    #[must_use]
+    pub fn with_serial_limits(self, serial_limits: AcLimits) -> Self {
+        Self {
+            serial_limits,
+            ..self
+        }
+    }
+
     /// The verdict. `wrong_reads` counts the reads that differ from the model.
     pub fn finish(&self, findings: &Findings, wrong_reads: u64) -> Inspection {
         let Some(start) = &self.start else {

@@ -1,6 +1,6 @@
 //! The intervals that the timing tables bound.
 
-use ks07xx_model::{AcLimits, Bus, Rule};
+use ks07xx_model::{AcLimits, Bus, BusTiming, Rule};
 
 macro_rules! limits {
     ($($(#[$doc:meta])* $variant:ident $rule:ident $name:literal $field:ident $buses:pat,)*) => {
@@ -97,5 +97,29 @@ impl Limit {
             self,
             Self::ReadAccess | Self::OutputHold | Self::OutputDisable
         )
+    }
+}
+
+/// An interval that only other makers' parts bound. [`Limit`] is released, and cannot grow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Further {
+    /// From selection to the strobe that starts a parallel transfer.
+    SelectSetup,
+    /// From the strobe that ends one to deselection.
+    SelectHold,
+    /// From the rise of RESETB to the end of the first write.
+    ResetWait,
+}
+
+impl Further {
+    pub(super) const ALL: [Self; 3] = [Self::SelectSetup, Self::SelectHold, Self::ResetWait];
+
+    /// Its name, the limit whose rule and buses it shares, and its figure in nanoseconds.
+    pub(super) fn row(self, timing: &BusTiming) -> (&'static str, Limit, u32) {
+        match self {
+            Self::SelectSetup => ("select setup", Limit::RsSetup, timing.select_setup),
+            Self::SelectHold => ("select hold", Limit::RsHold, timing.select_hold),
+            Self::ResetWait => ("wait after RESETB", Limit::ResetLow, timing.reset_wait),
+        }
     }
 }

@@ -6,13 +6,14 @@ mod parallel;
 mod report;
 mod serial;
 
-use ks07xx_model::{AcLimits, Bus};
+use ks07xx_model::{AcLimits, Bus, BusTiming};
 
 pub use limit::Limit;
 pub use report::{LimitReport, Measurement, TimingReport};
 
 use crate::pins::Pins;
-use edge::NEVER;
+use edge::{NEVER, take};
+use limit::Further;
 use parallel::Parallel;
 use report::Tally;
 use serial::Serial;
@@ -36,6 +37,8 @@ pub struct TimingChecker {
     bus: Bus,
     pins: Pins,
     reset_fell: i64,
+    /// When RESETB rose, until the first write after that.
+    reset_rose: i64,
     parallel: Parallel,
     serial: Serial,
     tally: Tally,
@@ -51,10 +54,18 @@ impl TimingChecker {
             bus,
             pins: initial,
             reset_fell: NEVER,
+            reset_rose: NEVER,
             parallel: Parallel::new(&limits, bus, initial),
             serial: Serial::new(),
             tally: Tally::new(&limits, resolution_ps),
         }
+    }
+
+    /// The same for any part, with the further limits that it has.
+    pub(crate) fn of(timing: &BusTiming, bus: Bus, resolution_ps: u64, initial: Pins) -> Self {
+        let mut checker = Self::new(timing.limits, bus, resolution_ps, initial);
+        checker.tally.add_further(timing, bus);
+        checker
     }
 
     /// Also measures AC-5 and AC-6, which needs DB to show what the chip drives during reads.
@@ -78,8 +89,9 @@ impl TimingChecker {
             if pins.is_high(Pins::RESETB) {
                 self.tally
                     .measure(Limit::ResetLow, self.reset_fell, time_ps);
+                self.reset_rose = time_ps;
             } else {
-                self.reset_fell = time_ps;
+                (self.reset_fell, self.reset_rose) = (time_ps, NEVER);
             }
         }
         if self.bus == Bus::Serial {
@@ -89,9 +101,22 @@ impl TimingChecker {
         }
     }
 
+    /// Takes the end of a write.
+    #[inline]
+    pub(crate) fn written(&mut self, time_ps: i64) {
+        let rose = take(&mut self.reset_rose);
+        self.tally
+            .measure_further(Further::ResetWait, rose, time_ps);
+    }
+
     /// The tally so far, in the order of [`Limit::ALL`].
     pub(crate) fn limits(&self) -> &[LimitReport] {
-        &self.tally.limits
+        self.tally.limits()
+    }
+
+    /// The same of the part's further limits, each with its name.
+    pub(crate) fn further(&self) -> impl Iterator<Item = (&'static str, &LimitReport)> {
+        self.tally.further()
     }
 
     /// Everything measured. An interval that is still open is not.
@@ -102,6 +127,7 @@ impl TimingChecker {
             report.limit.applies_to(self.bus)
                 && (chip_side || !report.limit.is_chip_side())
                 && !(is_gap && report.limit_ps == 0)
+                && report.limit_ps != 1000 * i64::from(u32::MAX)
         })
     }
 }

@@ -3,7 +3,7 @@
 use ks07xx_model::{AcLimits, Bus};
 
 use super::edge::{NEVER, take};
-use super::limit::Limit;
+use super::limit::{Further, Limit};
 use super::report::Tally;
 use crate::framing::Access;
 use crate::pins::Pins;
@@ -16,12 +16,15 @@ pub(super) struct Parallel {
     pub(super) chip_side: bool,
     bus: Bus,
     limits_gaps: bool,
+    strobes: u16,
     /// RS, and RW where it is not a strobe.
     address: u16,
     /// RW, if it may move at any time outside a transfer.
     untimed: u16,
     access: Access,
     started: i64,
+    selected: i64,
+    select_held_from: i64,
     address_changed: i64,
     data_changed: i64,
     write_ended: i64,
@@ -37,12 +40,13 @@ impl Parallel {
             chip_side: false,
             bus,
             limits_gaps: limits.gap_after_write != 0 || limits.gap_after_read != 0,
+            strobes: Pins::E_RD | if bus == Bus::I8080 { Pins::RW_WR } else { 0 },
             address: if bus == Bus::M6800 {
                 Pins::RS | Pins::RW_WR
             } else {
                 Pins::RS
             },
-            // The S6B1713's is the one table with gaps, and the one that applies AC-1 to RW.
+            // The tables with gaps are the ones that apply AC-1 to RW.
             untimed: if limits.gap_after_write == 0 {
                 Pins::RW_WR
             } else {
@@ -50,6 +54,8 @@ impl Parallel {
             },
             access: Access::Idle.next(bus, initial),
             started: NEVER,
+            selected: NEVER,
+            select_held_from: NEVER,
             address_changed: NEVER,
             data_changed: NEVER,
             write_ended: NEVER,
@@ -70,6 +76,21 @@ impl Parallel {
             self.end(tally, now);
         }
         self.access = next;
+        // A select that itself starts or ends a transfer is a strobe, and is timed as one.
+        let strobe_moved = changed & self.strobes != 0;
+        if ends && strobe_moved {
+            self.select_held_from = now;
+        }
+        match (before.is_selected(), after.is_selected()) {
+            (false, true) => self.selected = now,
+            (true, false) => {
+                tally.measure_further(Further::SelectHold, take(&mut self.select_held_from), now);
+            }
+            _ => {}
+        }
+        if starts && strobe_moved {
+            tally.measure_further(Further::SelectSetup, take(&mut self.selected), now);
+        }
         let within = next != Access::Idle && !starts;
         if changed & self.address & if within { !0 } else { !self.untimed } != 0 {
             tally.measure(Limit::RsHold, take(&mut self.address_held_from), now);

@@ -2,14 +2,15 @@
 
 use std::fmt;
 
-use ks07xx_model::AcLimits;
+use ks07xx_model::{AcLimits, Bus, BusTiming};
 use ks07xx_signals::Picoseconds;
 
 use super::edge::NEVER;
-use super::limit::Limit;
+use super::limit::{Further, Limit};
 
 /// How many violations, and how many unresolved measurements, each limit keeps as examples.
 const EXAMPLES: usize = 16;
+const ROWS: usize = Limit::ALL.len() + Further::ALL.len();
 
 /// One measured interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,21 +35,22 @@ impl Measurement {
             self.measured_ps.saturating_sub(self.limit_ps)
         }
     }
-}
 
-impl fmt::Display for Measurement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// In words, with this name for the interval.
+    pub fn described_as(&self, name: &str) -> String {
         let bound = if self.limit.is_maximum() {
             "maximum"
         } else {
             "minimum"
         };
         let (measured, limit) = (Picoseconds(self.measured_ps), Picoseconds(self.limit_ps));
-        write!(
-            f,
-            "{} is {measured}; the {bound} is {limit}",
-            self.limit.name()
-        )
+        format!("{name} is {measured}; the {bound} is {limit}")
+    }
+}
+
+impl fmt::Display for Measurement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.described_as(self.limit.name()))
     }
 }
 
@@ -113,35 +115,77 @@ impl TimingReport {
 pub(super) struct Tally {
     pub(super) resolution_ps: i64,
     /// A margin below this is a new worst or no clear pass, so a pass costs one comparison.
-    notable_below: [i64; Limit::ALL.len()],
-    pub(super) limits: [LimitReport; Limit::ALL.len()],
+    notable_below: [i64; ROWS],
+    /// Those of [`Limit::ALL`], and then of [`Further::ALL`].
+    limits: [LimitReport; ROWS],
+    /// The name of each further limit that the part and the bus have.
+    further: [Option<&'static str>; Further::ALL.len()],
 }
 
 impl Tally {
     pub(super) fn new(table: &AcLimits, resolution_ps: u64) -> Self {
         Self {
             resolution_ps: i64::try_from(resolution_ps).unwrap_or(i64::MAX),
-            notable_below: [i64::MAX; Limit::ALL.len()],
-            limits: Limit::ALL.map(|limit| LimitReport {
-                limit,
-                limit_ps: 1000 * i64::from(limit.nanoseconds(table)),
-                measurements: 0,
-                worst: None,
-                violations: 0,
-                unresolved: 0,
-                first_violations: Vec::new(),
-                first_unresolved: Vec::new(),
+            notable_below: [i64::MAX; ROWS],
+            limits: std::array::from_fn(|row| {
+                let limit = Limit::ALL[row % Limit::ALL.len()];
+                LimitReport {
+                    limit,
+                    limit_ps: 1000 * i64::from(limit.nanoseconds(table)),
+                    measurements: 0,
+                    worst: None,
+                    violations: 0,
+                    unresolved: 0,
+                    first_violations: Vec::new(),
+                    first_unresolved: Vec::new(),
+                }
             }),
+            further: [None; Further::ALL.len()],
         }
+    }
+
+    pub(super) fn add_further(&mut self, timing: &BusTiming, bus: Bus) {
+        for further in Further::ALL {
+            let (name, limit, nanoseconds) = further.row(timing);
+            let report = &mut self.limits[Limit::ALL.len() + further as usize];
+            (report.limit, report.limit_ps) = (limit, 1000 * i64::from(nanoseconds));
+            let applies = nanoseconds > 0 && limit.applies_to(bus);
+            self.further[further as usize] = applies.then_some(name);
+        }
+    }
+
+    /// The reports so far on [`Limit::ALL`].
+    pub(super) fn limits(&self) -> &[LimitReport] {
+        &self.limits[..Limit::ALL.len()]
+    }
+
+    /// The reports so far on the further limits, each with its name.
+    pub(super) fn further(&self) -> impl Iterator<Item = (&'static str, &LimitReport)> {
+        let reports = self.further.iter().zip(&self.limits[Limit::ALL.len()..]);
+        reports.filter_map(|(name, report)| Some(((*name)?, report)))
     }
 
     /// Measures the interval `from`..`to`, unless `from` is [`NEVER`].
     #[inline(always)]
     pub(super) fn measure(&mut self, limit: Limit, from: i64, to: i64) {
+        self.measure_row(limit as usize, limit, from, to);
+    }
+
+    /// The same, if the part has this limit.
+    #[inline]
+    pub(super) fn measure_further(&mut self, further: Further, from: i64, to: i64) {
+        if self.further[further as usize].is_some() {
+            let row = Limit::ALL.len() + further as usize;
+            self.measure_row(row, self.limits[row].limit, from, to);
+        }
+    }
+
+    #[inline(always)]
+    fn measure_row(&mut self, row: usize, limit: Limit, from: i64, to: i64) {
         if from == NEVER {
             return;
         }
-        let report = &mut self.limits[limit as usize];
+        let report = &mut self.limits[row];
         report.measurements += 1;
         let measured_ps = to.saturating_sub(from);
         let measurement = Measurement {
@@ -150,14 +194,13 @@ impl Tally {
             measured_ps,
             limit_ps: report.limit_ps,
         };
-        if measurement.margin_ps() < self.notable_below[limit as usize] {
-            self.note(measurement);
+        if measurement.margin_ps() < self.notable_below[row] {
+            self.note(row, measurement);
         }
     }
 
     #[cold]
-    fn note(&mut self, measurement: Measurement) {
-        let index = measurement.limit as usize;
+    fn note(&mut self, index: usize, measurement: Measurement) {
         let report = &mut self.limits[index];
         let margin = measurement.margin_ps();
         if report.worst.is_none_or(|worst| margin < worst.margin_ps()) {
@@ -179,9 +222,10 @@ impl Tally {
     }
 
     pub(super) fn finish(self, keep: impl Fn(&LimitReport) -> bool) -> TimingReport {
+        let limits = self.limits.into_iter().take(Limit::ALL.len());
         TimingReport {
             resolution_ps: self.resolution_ps.unsigned_abs(),
-            limits: self.limits.into_iter().filter(keep).collect(),
+            limits: limits.filter(keep).collect(),
         }
     }
 }

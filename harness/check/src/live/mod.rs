@@ -65,7 +65,7 @@ impl Display {
             examiner.observer.observe(Event { time_ps: 0, kind });
         }
         Ok(Self {
-            pins: PinBus::new(settings.bus, settings.limits),
+            pins: PinBus::new(settings.bus, settings.timing),
             settings,
             examiner,
             whole_transfers: 0,

@@ -2,7 +2,7 @@
 //! `check`, and the errors that they find.
 
 use ks07xx_capture::{Event, EventKind, Feed, Findings, Instant, Observer, Picoseconds, Pins};
-use ks07xx_model::{AcLimits, Bus, Rule, Transaction};
+use ks07xx_model::{Bus, BusTiming, Rule, Transaction};
 
 use super::answer::{self, Drive, Read};
 use super::listener::{Listener, Nobody};
@@ -42,7 +42,7 @@ impl Levels {
 #[derive(Clone)]
 pub(super) struct PinBus {
     bus: Bus,
-    limits: AcLimits,
+    timing: BusTiming,
     /// From the first settled instant on.
     feed: Option<Feed>,
     /// A simulator moves pins one by one, so the newest levels wait until time moves on.
@@ -60,10 +60,10 @@ pub(super) struct PinBus {
 }
 
 impl PinBus {
-    pub(super) fn new(bus: Bus, limits: AcLimits) -> Self {
+    pub(super) fn new(bus: Bus, timing: BusTiming) -> Self {
         Self {
             bus,
-            limits,
+            timing,
             feed: None,
             pending: None,
             settled: None,
@@ -109,7 +109,7 @@ impl PinBus {
             None => self.read,
         };
         read.map_or((Drive::Released, None), |read| {
-            read.drive(&self.limits, time_ps)
+            read.drive(&self.timing.limits, time_ps)
         })
     }
 
@@ -135,7 +135,7 @@ impl PinBus {
     }
 
     fn unwatched(&self, first: Instant) -> Feed {
-        Feed::new(self.bus, self.limits, first, &mut Nobody)
+        Feed::new(self.bus, &self.timing, first, &mut Nobody)
     }
 
     /// Makes the pending levels count.
@@ -152,7 +152,7 @@ impl PinBus {
         self.in_reset = !pins.is_high(Pins::RESETB);
         let seen = with_answer(instant, read);
         let Some(feed) = &mut self.feed else {
-            self.feed = Some(Feed::new(self.bus, self.limits, seen, chip));
+            self.feed = Some(Feed::new(self.bus, &self.timing, seen, chip));
             self.read = read;
             return;
         };
@@ -169,12 +169,13 @@ impl PinBus {
     }
 
     fn list_timing(&mut self) {
-        let limits = self.feed.as_ref().map_or(&[][..], Feed::limits);
-        self.listed.resize(limits.len(), 0);
-        for (limit, listed) in limits.iter().zip(&mut self.listed) {
+        let limits = || self.feed.iter().flat_map(Feed::limits);
+        self.listed.resize(limits().count(), 0);
+        for ((name, limit), listed) in limits().zip(&mut self.listed) {
             let all = &limit.first_violations;
             for found in &all[std::mem::replace(listed, all.len())..] {
-                let error = Finding::error(found.limit.rule().id(), found.time_ps, found);
+                let message = found.described_as(name);
+                let error = Finding::error(found.limit.rule().id(), found.time_ps, message);
                 self.violations.push(error);
             }
         }
@@ -183,7 +184,7 @@ impl PinBus {
     /// A read that ends here gave the host no byte if it was too short, or if the host drove DB.
     fn judge_read(&mut self, read: Read, before: Instant, end_ps: i64, chip: &Observer) {
         let Some(byte) = read.byte else { return };
-        let valid_ps = read.valid_ps(&self.limits);
+        let valid_ps = read.valid_ps(&self.timing.limits);
         if end_ps > valid_ps && is_x(before) & Pins::DB != 0 {
             let message = "something else drives DB during a read";
             self.add("bus-contention", end_ps, message);
@@ -263,7 +264,7 @@ impl PinBus {
 
     pub(super) fn errors(&self) -> u64 {
         let limits = self.feed.iter().flat_map(Feed::limits);
-        self.untimed_errors + limits.map(|limit| limit.violations).sum::<u64>()
+        self.untimed_errors + limits.map(|(_, limit)| limit.violations).sum::<u64>()
     }
 
     pub(super) fn transfers(&self) -> u64 {

@@ -3,24 +3,21 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use ks07xx_capture::Options;
 use ks07xx_glass::{Mount, Mounting};
-use ks07xx_model::{AcLimits, Bus, Chip, Config, Duty, Registers, Supply};
+use ks07xx_model::{Bus, BusTiming, Device, Part, Registers};
 
 use super::Refusal;
-use crate::Error;
 use crate::examiner::Examiner;
 
 const OPTIONS: &str = "bus, supply, duty, size, first-seg, row-order and orientation";
 
 #[derive(Clone)]
 pub(super) struct Settings {
-    pub(super) part: Chip,
+    pub(super) part: Part,
     pub(super) bus: Bus,
-    pub(super) limits: AcLimits,
+    pub(super) timing: BusTiming,
     pub(super) mount: Mount,
-    supply: Supply,
-    duty: Duty,
+    device: Device,
     /// Whether the columns, and the rows, are mirrored. `None` goes by ADC and SHL.
     mirrors: Option<(bool, bool)>,
 }
@@ -28,7 +25,7 @@ pub(super) struct Settings {
 impl Settings {
     /// The options have the names and values of the flags of `check`.
     pub(super) fn parse(part: &str, options: &str) -> Result<Self, Refusal> {
-        let part: Chip = part.parse().map_err(refusal)?;
+        let part: Part = part.parse().map_err(refusal)?;
         let (mut bus, mut supply, mut duty) = Default::default();
         let (mut mounting, mut mirrors) = (Mounting::default(), Some((false, false)));
         let mut seen = Vec::new();
@@ -53,34 +50,21 @@ impl Settings {
             }
             seen.push(name);
         }
-        if !part.supports(duty) {
-            return Err(refusal(Error::NoSuchDuty(part, duty)));
-        }
-        let mount = Mount::new(duty, None, mounting)
+        let device = Device::new(part, duty).map_err(refusal)?;
+        let mount = Mount::of(duty, None, mounting)
             .map_err(|misfit| refusal(misfit.to_string().trim_start_matches('-')))?;
         Ok(Self {
             part,
             bus,
-            limits: part.ac_limits(supply, bus),
+            timing: part.timing(supply, bus).map_err(refusal)?,
             mount,
-            supply,
-            duty,
+            device,
             mirrors,
         })
     }
 
     pub(super) fn examiner(&self) -> Examiner {
-        let options = Options {
-            chip: self.part,
-            supply: self.supply,
-            bus: Some(self.bus),
-            ..Options::default()
-        };
-        let config = Config {
-            duty: self.duty,
-            ..self.part.into()
-        };
-        Examiner::new(&options, config)
+        Examiner::new(self.device, &self.timing)
     }
 
     /// The glass as the viewer sees it.

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use ks07xx_capture::{Options, PinMap, SampleRate};
 use ks07xx_check::{Recording, Report, Seconds};
-use ks07xx_model::{Bus, Chip, Duty, Supply};
+use ks07xx_model::{Bus, Device, Mux, Part, Vdd};
 use ks07xx_program::Side;
 
 use crate::choices;
@@ -26,6 +26,7 @@ const MOST_LINES: usize = 60;
   ks07xx check boot.sr --size 128x64 --orientation auto --animate boot.gif
   ks07xx check boot.sr --rtl --as-captured --clock 24MHz
   ks07xx check digital.csv --map cs1b=0,resetb=1,rs=2,sclk=3,sid=4 --chip ks0724
+  ks07xx check boot.sr --chip st7567 --supply 2.8
   ks07xx check sim.vcd --map db=tb.lcd_data --vec boot.vec --rtl --json")]
 #[command(mut_arg("show", |show| show
     .default_value("true")
@@ -36,8 +37,8 @@ pub struct Args {
     /// A VCD or FST file, a sigrok (.sr) or DSView (.dsl) session, or an analyser's digital CSV export
     capture: PathBuf,
     /// The controller
-    #[arg(long, default_value_t, value_parser = choices::chip())]
-    chip: Chip,
+    #[arg(long, default_value_t, value_parser = choices::part())]
+    chip: Part,
     /// The host interface [default: told from the channels]
     #[arg(long, value_parser = choices::bus())]
     bus: Option<Bus>,
@@ -47,12 +48,12 @@ pub struct Args {
     /// name, a bit such as port[3], a number, or none. db=NAME maps a whole vector.
     #[arg(long, value_name = "PIN=CHANNEL,...")]
     map: Vec<String>,
-    /// Volts, for the timing table
-    #[arg(long, default_value_t, value_parser = choices::supply())]
-    supply: Supply,
+    /// The logic's volts, for the timing table
+    #[arg(long, default_value_t, value_name = "VOLTS")]
+    supply: Vdd,
     /// Lines in a frame
-    #[arg(long, default_value_t, value_parser = choices::duty())]
-    duty: Duty,
+    #[arg(long, default_value_t, value_parser = choices::mux())]
+    duty: Mux,
     /// The analyser's rate, such as 24MHz [default: from the file]
     ///
     /// An edge is known only to within one sample, so the rate decides which timing limits can be
@@ -117,12 +118,18 @@ impl Args {
             .parse::<PinMap>()
             .map_err(|error| Error(format!("--map: {error}")))?;
         Ok(Options {
-            chip: self.chip,
-            supply: self.supply,
+            chip: self.chip.nearest(),
+            supply: self.supply.nearest(),
             bus: self.bus,
             map,
             sample_rate: self.sample_rate,
         })
+    }
+
+    /// The part with its duty, if it has that duty and takes this supply.
+    fn device(&self) -> Result<Device, ks07xx_model::Unsupported> {
+        self.chip.timing(self.supply, Bus::Serial)?;
+        Device::new(self.chip, self.duty)
     }
 
     /// Finds out, before any work, whether each output can be written without loss.
@@ -167,6 +174,11 @@ struct Json<'a> {
 }
 
 pub fn main(args: &Args) -> Verdict {
+    let device = args.device().map_err(|error| Error(error.to_string()))?;
+    if args.rtl {
+        let refuse = |error| Error(format!("--rtl: {error}"));
+        args.chip.require_rtl().map_err(refuse)?;
+    }
     #[cfg(not(feature = "rtl"))]
     if args.rtl {
         return Err(crate::without_rtl::refuse("--rtl"));
@@ -176,12 +188,11 @@ pub fn main(args: &Args) -> Verdict {
     let painter = args.picture.prepare(args.duty, None, args.json)?;
     let file = File::open(&args.capture).map_err(|error| Error::in_file(&args.capture, error))?;
     let blame = |error| args.blame(error);
-    let read = if args.as_captured {
-        Recording::read_with_edges
-    } else {
-        Recording::read
+    let recording = match args.as_captured {
+        true => Recording::read_with_edges(file, &options, args.duty.nearest()),
+        false => Recording::read_on(file, &options, device, args.supply),
     };
-    let recording = read(file, &options, args.duty).map_err(blame)?;
+    let recording = recording.map_err(blame)?;
     let mut report = recording.report(&painter.mount.wired(Side::Master));
     let mut pictured = report.state.clone();
     if let Some(time) = args.at {
@@ -199,7 +210,7 @@ pub fn main(args: &Args) -> Verdict {
     }
 
     if let Some(path) = &args.vec {
-        files::write(path, files::sealed(recording.program().map_err(blame)?))?;
+        files::write(path, files::sealed(recording.test().map_err(blame)?))?;
     }
     #[cfg(feature = "rtl")]
     let rtl = args

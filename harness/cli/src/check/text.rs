@@ -28,8 +28,8 @@ pub fn findings(out: &mut dyn Write, report: &Report, all: bool) -> io::Result<(
     writeln!(
         out,
         "\n{} at {} V, {} bus, {sampling}; {}",
-        report.chip,
-        report.supply,
+        report.part,
+        report.table,
         report.bus,
         map.join(",")
     )?;
