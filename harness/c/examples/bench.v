@@ -1,6 +1,6 @@
 `timescale 1ns / 1ps
 
-module bench #(parameter STROBE = 8, parameter [7:0] POWER = 8'h2F);
+module bench #(parameter [4:0] STROBE = 8, parameter [7:0] POWER = 8'h2F);
   reg clk = 0, rst = 1;
   wire resetb, cs1b, rs, rd_n, wr_n, done, is_on;
   wire [7:0] db;

@@ -3,7 +3,7 @@
 // A small synthesizable host on the 8080 bus. It resets a KS0724 or an ST7565R, sets it up, draws a
 // framed chequerboard, switches the display on, and reads the status to see that it is.
 module host #(
-    parameter       STROBE = 8,      // clocks of a strobe; at 50 MHz, 160 ns
+    parameter [4:0] STROBE = 8,      // clocks of a strobe; at 50 MHz, 160 ns
     parameter [7:0] POWER  = 8'h2F   // converter, regulator and follower on
 ) (
     input  wire       clk,

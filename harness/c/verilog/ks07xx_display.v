@@ -41,7 +41,11 @@ module ks07xx_display #(
   endtask
 
   function [7:0] ram(input integer page, input integer index);
-    $ks07xx_ram(drive, page, index, ram);
+    integer value;
+    begin
+      $ks07xx_ram(drive, page, index, value);
+      ram = value;
+    end
   endfunction
 
 `else
@@ -72,6 +76,8 @@ module ks07xx_display #(
 
   assign db = state == Released ? 8'bz : drive;
   wire [13:0] pins = {resetb, rw_wr, e_rd, rs, cs2, cs1b, db};
+  // With no x here, a bit of DB that differs from what the chip drives stands in for one.
+  wire [7:0] clashes = state == Valid ? db ^ drive : 0;
 
   function automatic int checked(int result);
     if (result < 0) $fatal(1, "%s: %s", name, ks07xx_last_error());
@@ -90,10 +96,8 @@ module ks07xx_display #(
     end
   endfunction
 
-  // With no x here, a bit of DB that differs from what the chip drives stands in for one.
   function automatic void update();
     longint now_ps = longint'($realtime * 1000.0);
-    byte clashes = state == Valid ? db ^ drive : 0;
     void'(checked(ks07xx_set_pins(display, now_ps, 32'(pins), {24'b0, clashes}, 0)));
     state = checked(ks07xx_db(display, now_ps, drive, alarm_ps));
     print(ks07xx_news(display));
@@ -108,7 +112,7 @@ module ks07xx_display #(
     if (display == null) void'(checked(-1));
     forever begin
       update();
-      @(pins or rung_ps);
+      @(pins or clashes or rung_ps);
     end
   end
 

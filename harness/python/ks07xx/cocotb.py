@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import logging
 from asyncio import CancelledError
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from typing import Any, Literal
 
 import cocotb
-from cocotb.handle import Force, HierarchyObject, LogicArrayObject, LogicObject, Release
-from cocotb.simtime import get_sim_time
+import cocotb.simtime
+from cocotb.handle import ArrayObject, Force, HierarchyObject, Release, ValueObjectBase
 from cocotb.triggers import Event, Timer
 from cocotb.types import LogicArray
 
@@ -40,6 +40,9 @@ def attach(
     """
     if fail_on not in ("error", "warning", "none"):
         raise ValueError(f"fail_on is {fail_on!r}; the choices are error, warning, none")
+    # Steps of a second would meet every limit, whatever the design does.
+    if cocotb.simtime.time_precision >= 0:
+        raise ValueError("the design needs a timescale, such as 1ns/1ps")
     signals = _signals(dut, prefix, pins or {})
     names = {pin: signal._name for pin, signal in signals.items()}
     display = Display(part, **{"bus": _wiring.likeliest_bus(names), **options})
@@ -60,19 +63,22 @@ def _signals(dut: HierarchyObject, prefix: str, given: Mapping[str, Any]) -> dic
         if pin not in _wiring.PINS:
             raise ValueError(f"unknown pin {pin!r}; the pins are {', '.join(_wiring.PINS)}")
         if signal is not None and len(signal) != _wiring.width_of(pin):
-            raise ValueError(f"{pin} has {_wiring.width_of(pin)} bits, and not {len(signal)}")
-    named = {name: each for name, each in dut._items() if _is_signal(each)}
-    widths = {name: len(each) for name, each in named.items()}
+            raise ValueError(f"{pin} needs a width of {_wiring.width_of(pin)}, not {len(signal)}")
+    named = dict(dut._items())
+    widths = {name: _width(each) for name, each in named.items()}
     found = {pin: named[name] for pin, name in _wiring.find(widths, prefix, set(given)).items()}
     return found | {pin: signal for pin, signal in given.items() if signal is not None}
 
 
-def _is_signal(handle: object) -> bool:
-    return isinstance(handle, LogicObject | LogicArrayObject) and not handle.is_const
+def _width(handle: object) -> int:
+    """0 for what cannot be a pin. The class of a vector depends on the language and on cocotb."""
+    if not isinstance(handle, ValueObjectBase) or isinstance(handle, ArrayObject):
+        return 0
+    return len(handle) if isinstance(handle, Sized) and not handle.is_const else 0
 
 
 def _now_ps() -> int:
-    return round(get_sim_time("ps"))
+    return round(cocotb.simtime.get_sim_time("ps"))
 
 
 class _Link:
@@ -88,11 +94,12 @@ class _Link:
         elif "db" in signals:
             for pin in ("db_out", "db_in", "db_oe"):
                 signals.pop(pin, None)
-        self.db, self.db_in = signals.get("db"), signals.pop("db_in", None)
+        self.db_in = signals.pop("db_in", None)
         self.signals = signals
         self.high, self.x, self.z = _wiring.ties(display.bus), 0, 0
         self.enable = "1"
         self.driven = ("released", 0)
+        self.drive_changed = Event()
         self.alarm_ps: int | None = None
         self.has_states = "verilator" not in cocotb.SIM_NAME.lower()
 
@@ -100,7 +107,7 @@ class _Link:
         cocotb.start_soon(self.judge_at_end())
         for pin in self.signals:
             self.take(pin)
-            cocotb.start_soon(self.watch(pin))
+            cocotb.start_soon(self.serve_db() if pin == "db" else self.watch(pin))
         self.update()
 
     def take(self, pin: str) -> None:
@@ -121,24 +128,28 @@ class _Link:
             self.take(pin)
             self.update()
 
-    def update(self) -> None:
+    def set_pins(self, now_ps: int) -> None:
         high, x, z = self.high, self.x, self.z
         if self.enable == "0":
             x, z = x & ~DB, z | DB
         elif self.enable != "1" or "db_oe" in self.signals and self.driven[0] == "valid":
+            # Both ends drive DB, or it is not known whether the design does.
             x |= DB
-        self.display.set_pins(_now_ps(), high, x, z)
-        self.answer()
+        self.display.set_pins(now_ps, high, x, z)
 
-    def answer(self) -> None:
+    def update(self) -> None:
         now_ps = _now_ps()
+        self.set_pins(now_ps)
         state, byte, until_ps = self.display.db(now_ps)
         if until_ps is not None and until_ps != self.alarm_ps:
             self.alarm_ps = until_ps
             cocotb.start_soon(self.wake(until_ps - now_ps))
         if (state, byte) != self.driven:
             self.driven = (state, byte)
-            self.drive(state, byte)
+            self.set_pins(now_ps)
+            self.drive_changed.set()
+            if self.db_in is not None:
+                self.db_in.value = self.db_value()
         for violation in self.display.news():
             self.log.error("%s", violation)
             if self.fail_on != "none":
@@ -148,22 +159,36 @@ class _Link:
         await Timer(delay_ps, "ps", round_mode="ceil")
         self.update()
 
-    def drive(self, state: str, byte: int) -> None:
-        value: int | LogicArray = byte
-        if state != "valid" and self.has_states:
-            value = LogicArray("X" * 8 if state == "unknown" else "Z" * 8)
-        if self.db_in is not None:
-            self.db_in.value = value
-        elif self.db is not None and self.has_states:
-            self.db.value = Release() if state == "released" else Force(value)
-        elif self.db is not None and state != "released":
-            self.db.value = value
+    def db_value(self) -> int | LogicArray:
+        state, byte = self.driven
+        if state == "valid" or not self.has_states:
+            return byte
+        return LogicArray("X" * 8 if state == "unknown" else "Z" * 8)
+
+    async def serve_db(self) -> None:
+        """Watches an inout DB, or drives it. Forcing a watched signal crashes cocotb on Icarus."""
+        db = self.signals["db"]
+        watcher = cocotb.start_soon(self.watch("db"))
+        while True:
+            await self.drive_changed.wait()
+            self.drive_changed.clear()
+            watcher.cancel()
+            if self.driven[0] != "released":
+                db.value = Force(self.db_value()) if self.has_states else self.db_value()
+                continue
+            if self.has_states:
+                db.value = Release()
+            self.take("db")
+            self.update()
+            watcher = cocotb.start_soon(self.watch("db"))
 
     async def judge_at_end(self) -> None:
         """Only the end can show that, say, the display was never switched on."""
         try:
             await Event().wait()
         except CancelledError:
+            if "db" in self.signals and self.has_states and self.driven[0] != "released":
+                self.signals["db"].value = Release()
             has_warnings = bool(self.display.warnings)
             fails = self.fail_on != "none" and self.display.errors > 0
             fails |= self.fail_on == "warning" and has_warnings
