@@ -1,6 +1,7 @@
-`timescale 1ns / 1ps
+`timescale 100ps / 1ps
 
-// Drives two displays by hand, and prints what it sees. Both simulators must print the same.
+// Drives two displays by hand, and prints what it sees. Both simulators must print the same. The
+// time unit is not the display's own.
 module pins;
   reg resetb = 0, cs1b = 1, rs = 0, e = 0, rw = 0, drives = 0, sclk = 0, sid = 0;
   reg [7:0] out = 0;
@@ -16,43 +17,43 @@ module pins;
   task shift(input [7:0] value);
     for (place = 7; place >= 0; place = place - 1) begin
       {sclk, sid} = {1'b0, value[place]};
-      #120 sclk = 1;
-      #120;
+      #1200 sclk = 1;
+      #1200;
     end
   endtask
 
   task look;
-    $display("DB at %0d ns: %h", $time, db);
+    $display("DB: %h", db);
   endtask
 
   initial begin
-    #2000 resetb = 1;
-    #1000 cs1b = 0;
+    #20000 resetb = 1;
+    #10000 cs1b = 0;
 
-    // A status read from 4000 to 4200 ns
-    #900 rw = 1;
-    #100 e = 1;
-    #139.5 look;
-    #1 look;
-    #59.5 e = 0;
-    #9.5 look;
-    #1 look;
-    #89 look;
-    #1 look;
+    // A status read of 200 ns, seen on each side of its three delays
+    #9000 rw = 1;
+    #1000 e = 1;
+    #1395 look;
+    #10 look;
+    #595 e = 0;
+    #95 look;
+    #10 look;
+    #890 look;
+    #10 look;
 
-    #699.5 {rs, rw, drives, out} = {3'b101, 8'hA5};
-    #100 e = 1;
-    #100 e = 0;
-    #100 shift(8'h3C);
+    #6995 {rs, rw, drives, out} = {3'b101, 8'hA5};
+    #1000 e = 1;
+    #1000 e = 0;
+    #1000 shift(8'h3C);
     $display("RAM: %h %h", wide.ram(0, 0), narrow.ram(0, 0));
     wide.count(errors, warnings);
     $display("errors before: %0d", errors);
 
     // The host still drives DB in this read.
-    #200 {rs, rw} = 2'b01;
-    #100 e = 1;
-    #200 e = 0;
-    #200 wide.count(errors, warnings);
+    #2000 {rs, rw} = 2'b01;
+    #1000 e = 1;
+    #2000 e = 0;
+    #2000 wide.count(errors, warnings);
     $display("errors after: %0d, with warnings: %0d", errors, warnings != 0);
     narrow.save_png("narrow.png");
     $finish;

@@ -51,6 +51,8 @@ module ks07xx_display #(
 `else
 
   timeunit 1ns; timeprecision 1ns;
+  // Inlined, its delays would take the time unit of the bench in version 5.006.
+  /* verilator no_inline_module */
 
   import "DPI-C" function chandle ks07xx_new(string part, string options);
   import "DPI-C" function void ks07xx_free(chandle display);
@@ -124,7 +126,9 @@ module ks07xx_display #(
   end
 
   task automatic ring(longint at_ps);
+    // verilator lint_off ZERODLY
     #(at_ps / 1000.0 - $realtime) rung_ps = at_ps;
+    // verilator lint_on ZERODLY
   endtask
 
   function automatic void save_png(string path);

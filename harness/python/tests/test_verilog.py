@@ -13,7 +13,7 @@ from tools import C_TESTS, icarus, verilator
 def test_reads_tasks_and_two_displays(simulator, unknown, released):
     code, output = simulator("pins", C_TESTS / "pins.v")
     assert code == 0, output
-    levels = re.findall(r"DB at \d+ ns: (\w+)", output)
+    levels = re.findall(r"DB: (\w+)", output)
     assert levels == [unknown, "60", "60", unknown, unknown, released]
     for line in [
         "RAM: a5 3c",
