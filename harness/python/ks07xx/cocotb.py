@@ -172,12 +172,16 @@ class _Link:
         while True:
             await self.drive_changed.wait()
             self.drive_changed.clear()
+            if not self.has_states:
+                raise RuntimeError(
+                    "under Verilator, cocotb cannot answer a read on an inout;"
+                    " give the design db_o, db_i and db_oe"
+                )
             watcher.cancel()
             if self.driven[0] != "released":
-                db.value = Force(self.db_value()) if self.has_states else self.db_value()
+                db.value = Force(self.db_value())
                 continue
-            if self.has_states:
-                db.value = Release()
+            db.value = Release()
             self.take("db")
             self.update()
             watcher = cocotb.start_soon(self.watch("db"))
