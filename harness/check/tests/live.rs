@@ -6,7 +6,7 @@ use std::io::Cursor;
 use ks07xx_capture::{Options, Pins};
 use ks07xx_check::Recording;
 use ks07xx_check::live::{Display, Drive, Finding, Levels};
-use ks07xx_model::{Bus, Chip, Duty, Wired};
+use ks07xx_model::{Bus, Chip, Duty, Part, Wired};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -22,10 +22,14 @@ struct Host {
 }
 
 impl Host {
-    /// A KS0724 that has had its reset pulse, and is selected.
     fn new(bus: Bus) -> Self {
+        Self::of("ks0724", bus)
+    }
+
+    /// A part that has had its reset pulse, and is selected.
+    fn of(part: &str, bus: Bus) -> Self {
         let mut host = Self {
-            display: Display::new("ks0724", &format!("bus={bus}")).unwrap(),
+            display: Display::new(part, &format!("bus={bus}")).unwrap(),
             now_ps: 0,
             levels: Levels::default(),
             dump: String::new(),
@@ -66,16 +70,24 @@ impl Host {
         self
     }
 
+    /// RS, and RW where it is no strobe.
+    fn address(&mut self, rs: bool, is_read: bool) -> &mut Self {
+        if self.display.bus() == Bus::M6800 {
+            self.set(Pins::RW_WR, is_read);
+        }
+        self.set(Pins::RS, rs)
+    }
+
     fn strobe(&mut self, is_read: bool, active: bool) -> &mut Self {
         match (self.display.bus(), is_read) {
-            (Bus::M6800, _) => self.set(Pins::RW_WR, is_read).set(Pins::E_RD, active),
+            (Bus::M6800, _) => self.set(Pins::E_RD, active),
             (_, true) => self.set(Pins::E_RD, !active),
             (_, false) => self.set(Pins::RW_WR, !active),
         }
     }
 
     fn write_in(&mut self, rs: bool, byte: u8, [setup, width, hold]: [u64; 3]) {
-        self.set(Pins::RS, rs);
+        self.address(rs, false);
         if self.display.bus() != Bus::Serial {
             self.put(Pins::DB, byte.into(), 0, 0).wait(setup);
             self.strobe(false, true).wait(width);
@@ -99,7 +111,7 @@ impl Host {
 
     /// What the chip drives as a read of this length ends.
     fn read(&mut self, rs: bool, width: u64) -> Drive {
-        self.set(Pins::RS, rs).wait(50);
+        self.address(rs, true).wait(50);
         let drive = self.strobe(true, true).wait(width).db().0;
         self.strobe(true, false).wait(400);
         drive
@@ -178,7 +190,7 @@ fn a_read_is_answered_with_the_datasheets_delays() {
     for bus in [Bus::I8080, Bus::M6800] {
         let mut host = Host::new(bus);
         assert_eq!(host.db(), (Drive::Released, None));
-        host.strobe(true, true);
+        host.address(false, true).strobe(true, true);
         assert_eq!(host.db(), (Drive::Unknown(0x9F), Some(140)));
         assert_eq!(host.wait(139).db(), (Drive::Unknown(0x9F), Some(1)));
         assert_eq!(host.wait(1).db(), (Drive::Byte(0x60), None));
@@ -188,6 +200,35 @@ fn a_read_is_answered_with_the_datasheets_delays() {
         assert_eq!(host.wait(90).db(), (Drive::Released, None));
         assert_eq!((host.display.transfers(), host.display.errors()), (1, 0));
     }
+}
+
+#[test]
+fn every_part_takes_a_slow_host_on_every_bus() {
+    for (part, bus) in Part::ALL
+        .iter()
+        .flat_map(|part| Bus::ALL.map(|bus| (part, bus)))
+    {
+        let mut host = Host::of(part.name(), bus);
+        host.wait(10_000_000).write_in(true, 0x5A, [2000; 3]);
+        assert_eq!(host.display.ram()[0][0], 0x5A, "{part} {bus}");
+        if bus != Bus::Serial {
+            host.write_in(false, 0x00, [2000; 3]);
+            host.read(true, 2000);
+            assert_eq!(host.read(true, 2000), Drive::Byte(0x5A), "{part} {bus}");
+            assert_eq!(host.db(), (Drive::Released, None), "{part} {bus}");
+        }
+        assert_eq!(host.errors(), [""; 0], "{part} {bus}");
+    }
+}
+
+#[test]
+fn a_part_keeps_its_own_wait_after_reset() {
+    let mut host = Host::of("uc1701", Bus::Serial);
+    let errors = host.write(false, &[0xAF]).errors();
+    assert!(
+        errors[0].starts_with("AC-11: wait after RESETB is "),
+        "{errors:?}"
+    );
 }
 
 #[test]
