@@ -70,6 +70,7 @@ impl Regression {
             fail_fast: self.fail_fast,
         };
         let ran = crew.run(&cases, &folder, &mut report);
+        report.retries = runner.retries();
         report.conclude(self.require_coverage);
         let mut saved = folder.save(&report);
         if saved.is_ok() && report.failed > 0 && !stop::signalled() {

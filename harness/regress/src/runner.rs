@@ -30,6 +30,11 @@ pub trait Runner: Sync {
         Ok((outcome, clocks))
     }
 
+    /// How often a case has been started again so far, because the link to the target lost bytes.
+    fn retries(&self) -> Option<u64> {
+        None
+    }
+
     /// The shell command that runs one case again.
     fn command(&self, case: Case) -> String;
 

@@ -125,6 +125,7 @@ impl Report {
     pub fn absorb(&mut self, other: Self) {
         self.digest.add(other.digest);
         self.add_evaluated(other.clocks_evaluated);
+        self.retries = (self.retries.into_iter().chain(other.retries)).reduce(u64::saturating_add);
         self.seconds = self.seconds.max(other.seconds);
         if let (Some(ours), Some(theirs)) = (&mut self.coverage, &other.coverage) {
             *ours = ours.union(theirs);

@@ -44,6 +44,9 @@ pub struct Report {
     /// Those of `clocks` that were not skipped as idle. The first release did not say.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub clocks_evaluated: Option<u64>,
+    /// How often a board's link lost bytes and a case was started again. A simulation has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub retries: Option<u64>,
     pub transactions: u64,
     pub seconds: f64,
     pub digest: Digest,
@@ -150,6 +153,7 @@ impl Report {
             failed: 0,
             clocks: 0,
             clocks_evaluated: Some(0),
+            retries: None,
             transactions: 0,
             seconds: 0.0,
             digest: Digest::default(),
@@ -250,13 +254,16 @@ impl Report {
                 }
             }
         };
-        let caveat = if !self.complete {
+        let mut caveat = if !self.complete {
             "; the run did not finish".into()
         } else if self.fails_on_holes_alone() {
             format!("; {} not hit", counted(self.holes() as u64, "coverage bin"))
         } else {
             String::new()
         };
+        if let Some(retries @ 1..) = self.retries {
+            caveat += &format!("; retried {} after lost bytes", counted(retries, "time"));
+        }
         let Self {
             transactions,
             clocks,
