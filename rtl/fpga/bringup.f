@@ -13,5 +13,7 @@ fpga/ks07xx_frame_timer.sv
 fpga/ks07xx_bridge.sv
 fpga/ks07xx_power_on.sv
 fpga/ks07xx_camera.sv
+fpga/ks07xx_traffic.sv
 fpga/ks07xx_drive_guard.sv
+fpga/ks07xx_turnaround.sv
 fpga/ks07xx_bringup.sv

@@ -1,4 +1,4 @@
-// All that the real boards share. A board's top adds its PLL, its LEDs' polarity and any video.
+// The bring-up design for a board of your own that has no DB_ENABLE pin. Its top adds a PLL.
 
 `default_nettype none
 
@@ -21,12 +21,14 @@ module ks07xx_board #(
 );
 
   logic [7:0] to_core, from_core;
+  wire        unused_db_enable;
 
   ks07xx_bringup #(
     .Chip(Chip), .Board(Board), .ClockHz(ClockHz), .RtlHash(RtlHash),
     .SpikeFilter(SpikeFilter), .DutyPins(DutyPins), .HasListenb(1'b1)
   ) u_bringup (
-    .to_core_o(to_core), .to_core_i(to_core), .from_core_o(from_core), .from_core_i(from_core), .*
+    .to_core_o(to_core), .to_core_i(to_core), .from_core_o(from_core), .from_core_i(from_core),
+    .db_enable_o(unused_db_enable), .*
   );
 
 endmodule

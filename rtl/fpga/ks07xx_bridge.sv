@@ -12,7 +12,8 @@ module ks07xx_bridge #(
   parameter int          BitClocks     = 36,
   parameter int          HeartbeatBits = 25,
   parameter logic [31:0] RtlHash       = '0,
-  parameter logic [1:0]  DutyPins      = 2'b11
+  parameter logic [1:0]  DutyPins      = 2'b11,
+  parameter bit          Transceiver   = 1'b0
 ) (
   input  wire        clk_i,
   input  wire        rst_i,
@@ -30,7 +31,11 @@ module ks07xx_bridge #(
   output logic [5:0] straps_o,
   output logic [3:0] header_straps_o,
 
+  // What the drive guard knows
   input  wire        listening_i,
+  input  wire        host_seen_i,
+  input  wire  [2:0] finding_i,
+  input  wire  [7:0] header_db_i,
 
   // To and from the camera
   output logic       expose_o,
@@ -57,6 +62,7 @@ module ks07xx_bridge #(
 
   localparam logic [7:0] Magic   = 8'h4B;
   localparam logic [7:0] Version = 8'd2;
+  localparam logic       Guarded = 1'b1;  // earlier bitstreams of this version have a 0 here
 
   logic        rx_valid, held, intact, done;
   logic [7:0]  rx_byte, address;
@@ -83,7 +89,7 @@ module ks07xx_bridge #(
   // What the PC can ask for by number, from the right. The first four head every reply.
   logic [255:0] facts;
   assign facts = 256'({
-    listening_i, exposed_i,
+    header_db_i, 8'(finding_i), 8'({Transceiver, host_seen_i, Guarded, listening_i, exposed_i}),
     24'(frame_clocks), 8'(header_straps_o), RtlHash, 32'(ClockHz), 8'(Board), 8'(Chip),
     length[7:0], {intact, 5'b0, own_ticks_o, own_bus_o}, Version, Magic
   });

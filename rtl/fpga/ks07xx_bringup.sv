@@ -12,7 +12,8 @@ module ks07xx_bringup #(
   parameter logic [31:0] RtlHash       = '0,     // of the core's sources
   parameter bit          SpikeFilter   = 1'b0,
   parameter logic [1:0]  DutyPins      = 2'b11,  // for the header, until the PC sets others
-  parameter bit          HasListenb    = 1'b0    // otherwise listenb_i may be left out
+  parameter bit          HasListenb    = 1'b0,   // otherwise listenb_i may be left out
+  parameter bit          Transceiver   = 1'b0    // otherwise db_enable_o floats, and may be too
 ) (
   input  wire        clk_i,
   input  wire        locked_i,  // the clock is good; asynchronous
@@ -48,7 +49,9 @@ module ks07xx_bringup #(
   input  wire        listenb_i,  // on the header; low makes the board a passive tap
 
   // For video: M, then COM's and SEG's level codes, each with its bit 2 plane first
-  output logic [591:0] glass_o
+  output logic [591:0] glass_o,
+
+  output wire        db_enable_o  // on the header; turns a transceiver towards the host
 );
 
   logic rst;
@@ -69,23 +72,25 @@ module ks07xx_bringup #(
   logic       own_bus, own_ticks, through_pins, bridge_tick, bridge_db_oe, pins_taken;
   logic [5:0] bridge_bus, straps;
   logic [3:0] header_straps;
-  logic [7:0] bridge_db, pad_db, count;
-  logic       listening, expose, exposed, next_count;
+  logic [7:0] bridge_db, pad_db, header_db, count;
+  logic [2:0] finding;
+  logic       listening, host_seen, wrong_straps, passed, failed, expose, exposed, next_count;
 
   logic [8*ks07xx_bridge_pkg::SampleBytes-1:0] pins;
 
   ks07xx_bridge #(
     .Chip(Chip), .Board(Board), .ClockHz(ClockHz), .BitClocks(BitClocks),
-    .HeartbeatBits(HeartbeatBits), .RtlHash(RtlHash), .DutyPins(DutyPins)
+    .HeartbeatBits(HeartbeatBits), .RtlHash(RtlHash), .DutyPins(DutyPins),
+    .Transceiver(Transceiver)
   ) u_bridge (
-    .clk_i, .rst_i(rst), .uart_rx_i, .uart_tx_o, .heartbeat_o, .pass_o, .fail_o,
+    .clk_i, .rst_i(rst), .uart_rx_i, .uart_tx_o, .heartbeat_o, .pass_o(passed), .fail_o(failed),
     .own_bus_o(own_bus), .own_ticks_o(own_ticks), .through_pins_o(through_pins),
     .straps_o(straps), .header_straps_o(header_straps), .tick_o(bridge_tick),
     .resetb_o(bridge_bus[5]), .cs1b_o(bridge_bus[4]), .cs2_o(bridge_bus[3]),
     .rs_o(bridge_bus[2]), .e_rd_o(bridge_bus[1]), .rw_wr_o(bridge_bus[0]),
     .db_o(bridge_db), .db_oe(bridge_db_oe),
     .db_i(through_pins ? pad_db : db_oe ? from_core_i : 8'hFF),
-    .listening_i(listening),
+    .listening_i(listening), .host_seen_i(host_seen), .finding_i(finding), .header_db_i(header_db),
     .expose_o(expose), .exposed_i(exposed), .next_count_o(next_count), .count_i(count),
     .m_i(fr_o), .pins_i(pins), .pins_taken_o(pins_taken)
   );
@@ -121,14 +126,31 @@ module ks07xx_bringup #(
 
   // ---- The pins. Unless asked to, the bridge keeps DB off the header, which an MPU may drive.
 
-  logic may_drive, may_drive_db, must_drive_db;
+  logic may_drive, may_answer, may_drive_db, must_drive_db;
 
-  ks07xx_drive_guard u_drive_guard (
-    .clk_i, .rst_i(rst), .listenb_i(listenb_i || !HasListenb), .mi_i, .e_rd_i,
-    .own_bus_i(own_bus), .through_pins_i(through_pins), .bridge_db_oe_i(bridge_db_oe),
-    .listening_o(listening), .may_drive_o(may_drive),
-    .may_drive_db_o(may_drive_db), .must_drive_db_o(must_drive_db)
+  // A transceiver hides whether a host is there, so the bridge never tests DB through one.
+  ks07xx_drive_guard #(.ClockHz(ClockHz)) u_drive_guard (
+    .clk_i, .rst_i(rst), .listenb_i(listenb_i || !HasListenb),
+    .resetb_i, .ps_i, .mi_i, .cs1b_i, .cs2_i, .rs_i, .e_rd_i, .rw_wr_i, .db_i(pad_db),
+    .db_oe_i(db_oe), .own_bus_i(own_bus), .through_pins_i(through_pins && !Transceiver),
+    .bridge_db_oe_i(bridge_db_oe),
+    .listening_o(listening), .host_seen_o(host_seen), .db_o(header_db),
+    .finding_o(finding), .wrong_o(wrong_straps),
+    .may_drive_o(may_drive), .may_drive_db_o(may_answer), .must_drive_db_o(must_drive_db)
   );
+
+  if (Transceiver) begin : g_transceiver
+    ks07xx_turnaround u_turnaround (
+      .clk_i, .db_oe_i(db_oe), .may_drive_i(may_answer), .may_drive_o(may_drive_db), .db_enable_o
+    );
+  end else begin : g_direct
+    assign may_drive_db = may_answer;
+    assign db_enable_o  = 1'bz;
+  end
+
+  logic pass_q, fail_q;
+  always_ff @(posedge clk_i) {pass_q, fail_q} <= {passed && !wrong_straps, failed || wrong_straps};
+  assign {pass_o, fail_o} = {pass_q, fail_q};
 
   ks07xx_pads u_pads (
     .db_i(through_pins && bridge_db_oe ? bridge_db : from_core_i),

@@ -76,7 +76,7 @@ module ks07xx_host_bus (
   assign e_rd_o  = mi_i ? strobe_q : !(strobe_q && read_q);
   assign rw_wr_o = mi_i ? read_q : !(strobe_q && (!read_q || clash_q));
   assign db_o    = {byte_q[7], ps_i ? byte_q[6] : strobe_q, byte_q[5:0]};
-  assign db_oe   = !read_q;
+  assign db_oe   = busy_q && !read_q;
 
 endmodule
 

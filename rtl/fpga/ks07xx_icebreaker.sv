@@ -3,9 +3,10 @@
 `default_nettype none
 
 module ks07xx_icebreaker #(
-  parameter int          Chip     = ks07xx_pkg::ChipKs0713,
-  parameter logic [31:0] RtlHash  = '0,
-  parameter logic [1:0]  DutyPins = 2'b11
+  parameter int          Chip        = ks07xx_pkg::ChipKs0713,
+  parameter logic [31:0] RtlHash     = '0,
+  parameter logic [1:0]  DutyPins    = 2'b11,
+  parameter bit          Transceiver = 1'b0
 ) (
   input  wire  clk_12mhz_i,
   output logic heartbeat_o,
@@ -13,6 +14,7 @@ module ks07xx_icebreaker #(
   output logic fail_no,
   input  wire  listen_i,  // high to listen, since the one free pin rests low
   `include "ks07xx_board_pins.svh"
+  , output wire db_enable_o
 );
 
   localparam int ClockHz     = 36_000_000;
@@ -29,10 +31,13 @@ module ks07xx_icebreaker #(
     .PACKAGEPIN(clk_12mhz_i), .PLLOUTGLOBAL(clk), .LOCK(locked), .RESETB(1'b1), .BYPASS(1'b0)
   );
 
-  ks07xx_board #(
+  logic [7:0] to_core, from_core;
+
+  ks07xx_bringup #(
     .Chip(Chip), .Board(1), .ClockHz(ClockHz), .SpikeFilter(SpikeFilter), .DutyPins(DutyPins),
-    .RtlHash(RtlHash)
-  ) u_board (
+    .RtlHash(RtlHash), .HasListenb(1'b1), .Transceiver(Transceiver)
+  ) u_bringup (
+    .to_core_o(to_core), .to_core_i(to_core), .from_core_o(from_core), .from_core_i(from_core),
     .clk_i(clk), .locked_i(locked), .pass_o(pass), .fail_o(fail), .glass_o(unused_glass),
     .listenb_i(!listen_i), .*
   );

@@ -57,6 +57,7 @@ module ks07xx_sim_board #(
     end
 
     logic [591:0] unused_glass;
+    wire          unused_db_enable;
 
     ks07xx_bringup #(
       .Chip(chip), .BitClocks(2), .HeartbeatBits(14), .RtlHash(RtlHash), .HasListenb(1'b1),
@@ -68,6 +69,7 @@ module ks07xx_sim_board #(
       .resetb_i(header_q[16]), .ps_i(header_q[15]), .mi_i(header_q[14]), .cs1b_i(header_q[13]),
       .cs2_i(header_q[12]), .rs_i(header_q[11]), .e_rd_i(header_q[10]), .rw_wr_i(header_q[9]),
       .db_io(db), .cl_io(cl), .m_io(m), .disp_io(disp), .oscck_io(oscck),
+      .db_enable_o(unused_db_enable),
       .to_core_o(to_core), .to_core_i(at_core), .from_core_o(from_core), .from_core_i(at_host)
     );
 

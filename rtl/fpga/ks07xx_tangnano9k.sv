@@ -14,7 +14,9 @@ module ks07xx_tangnano9k #(
   parameter logic [23:0] BorderColour = 24'h303438,
   parameter logic [1:0]  Mirror       = 2'b00,  // Y, X
   parameter logic [7:0]  FirstSeg     = 8'd0,
-  parameter logic [7:0]  Columns      = 8'd132
+  parameter logic [7:0]  Columns      = 8'd132,
+
+  parameter bit          Transceiver  = 1'b0
 ) (
   input  wire        clk_27mhz_i,
   output logic       heartbeat_no,
@@ -24,6 +26,7 @@ module ks07xx_tangnano9k #(
   output logic [3:0] tmds_no,
   input  wire        listenb_i,
   `include "ks07xx_board_pins.svh"
+  , output wire      db_enable_o
 );
 
   localparam int ClockHz     = 54_000_000;
@@ -48,10 +51,13 @@ module ks07xx_tangnano9k #(
   logic [64:0]  com_bit2, com_bit0, unused_com_bit1;
   logic         m;
 
-  ks07xx_board #(
+  logic [7:0] to_core, from_core;
+
+  ks07xx_bringup #(
     .Chip(Chip), .Board(3), .ClockHz(ClockHz), .SpikeFilter(SpikeFilter), .DutyPins(DutyPins),
-    .RtlHash(RtlHash)
-  ) u_board (
+    .RtlHash(RtlHash), .HasListenb(1'b1), .Transceiver(Transceiver)
+  ) u_bringup (
+    .to_core_o(to_core), .to_core_i(to_core), .from_core_o(from_core), .from_core_i(from_core),
     .clk_i(clk), .locked_i(locked), .heartbeat_o(heartbeat), .pass_o(pass), .fail_o(fail),
     .glass_o({m, com_bit2, unused_com_bit1, com_bit0, unused_seg_bit2, seg_bit1, unused_seg_bit0}),
     .*

@@ -4,9 +4,8 @@ use ks07xx_model::{Bus, Duty, Role};
 use ks07xx_ports::Outputs;
 
 use crate::link::LONGEST_REPLY;
-use crate::protocol::{
-    self, Action, MOST_OPERATIONS, Operation, Register, Report, control, fact, state,
-};
+use crate::protocol::{self, Action, MOST_OPERATIONS, Operation, Register, Report, control, fact};
+use crate::retry::Journal;
 use crate::{Error, Identity, Link, Straps, sample};
 
 /// What the board gave for one operation. What was not asked for is zero or absent.
@@ -19,8 +18,12 @@ pub(crate) struct Answer {
 
 /// A connected board.
 pub struct Board<'a> {
-    link: Link<'a>,
+    pub(crate) link: Link<'a>,
     identity: Identity,
+    /// Whether its bitstream judges the straps by the traffic.
+    guarded: bool,
+    /// Without one, a lost byte is an error.
+    pub(crate) journal: Option<Journal>,
     /// What its control register should hold.
     pub(crate) control: u8,
     /// Its latest report, which the next on change is relative to.
@@ -30,18 +33,21 @@ pub struct Board<'a> {
 impl<'a> Board<'a> {
     /// Greets the board and asks what it is. This does not disturb the core.
     pub fn connect(mut link: Link<'a>) -> Result<Self, Error> {
-        link.greet()?;
+        link.greet().or_else(|error| link.regain(error, &mut 0))?;
         let get = |fact| Action::Get(fact).encode(Report::Nothing);
         let request: Vec<u8> = fact::IDENTITY.flat_map(get).collect();
-        let length = fact::IDENTITY.len();
-        let reply = link.exchange(&request, length..=length)?;
+        let reply = link.ask(&request, fact::IDENTITY.len())?;
         let identity = Identity::from_facts(reply.version, &reply.results)?;
-        Ok(Self {
+        let mut board = Self {
             link,
             identity,
+            guarded: false,
+            journal: None,
             control: 0,
             latest: Answer::default(),
-        })
+        };
+        board.guarded = board.header()?.traffic.is_some();
+        Ok(board)
     }
 
     /// What it is.
@@ -51,12 +57,12 @@ impl<'a> Board<'a> {
 
     /// How it is strapped now.
     pub fn straps(&mut self) -> Result<Straps, Error> {
-        let identity = self.identity.clone();
-        let listening = identity.protocol >= 2
-            && self.act([Action::Get(fact::STATE)])?[0] & state::LISTENING != 0;
+        let header = self.header()?;
         Ok(Straps {
-            identity,
-            listening,
+            identity: self.identity.clone(),
+            listening: header.listening,
+            transceiver: header.transceiver,
+            traffic: header.traffic,
         })
     }
 
@@ -68,7 +74,12 @@ impl<'a> Board<'a> {
         let slow = self.link.slow_timer.map(|ms| {
             format!("the port's latency timer delays each reply by {ms} ms; see docs/fpga.md")
         });
-        old.into_iter().chain(slow).collect()
+        let unguarded = (!self.guarded).then(|| {
+            "this bitstream drives DB against a host whose straps are wrong, and cannot tell \
+             whether a host is there; flash again before you wire one"
+                .into()
+        });
+        old.into_iter().chain(unguarded).chain(slow).collect()
     }
 
     /// The clocks from one edge of M to the next; `LONGEST_FRAME` or more if it stands still.
@@ -84,20 +95,21 @@ impl<'a> Board<'a> {
         let leds = passed.map_or(0, |passed| if passed { 1 } else { 2 });
         // It is no fault if the board's watchdog has done this already.
         self.control = 0;
-        self.act([Action::control(0), Action::Set(Register::Verdict, leds)])
-            .map(drop)
+        let actions = [Action::control(0), Action::Set(Register::Verdict, leds)];
+        self.afresh(|board| board.act(actions)).map(drop)
     }
 
     /// Sets the straps that an MPU on the header gets, and resets the core so that they count.
     pub fn set_straps(&mut self, duty: Duty, role: Role) -> Result<(), Error> {
         let straps = protocol::straps(Bus::I8080, role, duty);
-        self.act([
+        let actions = [
             Action::Set(Register::HeaderStraps, straps),
             Action::Set(Register::Straps, straps),
             Action::control(control::IN_RESET),
             Action::control(0),
-        ])?;
-        let facts = self.act(fact::IDENTITY.map(Action::Get))?;
+        ];
+        let actions = actions.into_iter().chain(fact::IDENTITY.map(Action::Get));
+        let facts = self.afresh(|board| board.act(actions.clone()))?;
         self.identity = Identity::from_facts(self.identity.protocol, &facts)?;
         Ok(())
     }
@@ -119,22 +131,35 @@ impl<'a> Board<'a> {
         let mut answers = Vec::with_capacity(operations.len());
         while answers.len() < operations.len() {
             let rest = &operations[answers.len()..];
-            let (request, count) = pack(rest);
-            let sizes = rest[..count].iter().copied().map(result_size);
-            let (least, most) = sizes.fold((0, 0), |sum, size| (sum.0 + size.0, sum.1 + size.1));
-            let reply = self.link.exchange(&request, least..=most)?;
-            if self.control & control::OWN & !reply.status != 0 {
-                return Err(Error::Restarted);
-            }
-            let mut results = &reply.results[..];
-            for &operation in &rest[..count] {
-                answers.push(self.take(operation, &mut results).ok_or(Error::Senseless)?);
-            }
-            if !results.is_empty() {
-                return Err(Error::Senseless);
+            match self.request(rest) {
+                Ok(more) => {
+                    if let Some(journal) = &mut self.journal {
+                        journal.record(&rest[..more.len()], &more);
+                    }
+                    answers.extend(more);
+                }
+                Err(error) => self.recover(error)?,
             }
         }
         Ok(answers)
+    }
+
+    /// Does as many of the operations as fit one request.
+    pub(crate) fn request(&mut self, operations: &[Operation]) -> Result<Vec<Answer>, Error> {
+        let (request, count) = pack(operations);
+        let sizes = operations[..count].iter().copied().map(result_size);
+        let (least, most) = sizes.fold((0, 0), |sum, size| (sum.0 + size.0, sum.1 + size.1));
+        let reply = self.link.exchange(&request, least..=most)?;
+        if self.control & control::OWN & !reply.status != 0 {
+            return Err(Error::Restarted);
+        }
+        let mut results = &reply.results[..];
+        let answers = (operations[..count].iter())
+            .map(|&operation| self.take(operation, &mut results))
+            .collect::<Option<_>>();
+        answers
+            .filter(|_| results.is_empty())
+            .ok_or(Error::Senseless)
     }
 
     fn take(&mut self, (action, report): Operation, results: &mut &[u8]) -> Option<Answer> {

@@ -5,7 +5,8 @@ use ks07xx_model::Chip;
 use crate::{Refusal, protocol};
 
 const REFLASH: &str = "build and flash this checkout's bitstream with scripts/fpga";
-const CABLE: &str = "Check the USB cable, and that no other program has the port open";
+const CABLE: &str = "Check the USB cable, and that no other program has the port open. On a \
+    Tang Nano, try a serial adapter on the header; see docs/fpga.md";
 
 /// Why a board could not be checked. A check that fails is not an error.
 #[derive(Debug, thiserror::Error)]
@@ -91,6 +92,12 @@ pub enum Error {
     /// A reply with a good checksum makes no sense.
     #[error("the board's reply does not fit the request, though its checksum is right; {REFLASH}")]
     Senseless,
+    /// The same operations, from reset, gave other answers when they were done again.
+    #[error(
+        "the board answered differently when a case was started again after lost bytes, so one \
+         of its answers was wrong. Check its power, and that its build met timing"
+    )]
+    Unsteady,
     /// The program asks for what a board cannot do.
     #[error(transparent)]
     Refused(#[from] Refusal),
@@ -106,4 +113,11 @@ pub enum Error {
     /// The simulated board was asked for, and this build has none.
     #[error("this build has no simulated board, which needs Verilator and the default features")]
     NotSimulated,
+}
+
+impl Error {
+    /// Whether the link lost or changed bytes, which may go better another time.
+    pub(crate) fn is_loss(&self) -> bool {
+        matches!(self, Self::Corrupted(_) | Self::Dropped(_) | Self::Stopped)
+    }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use ks07xx_model::{Chip, Duty, Role};
 use ks07xx_ports::Build;
 
-use crate::{Error, sources};
+use crate::{Error, Traffic, sources};
 
 /// A board's own account of itself.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
@@ -91,7 +91,7 @@ impl fmt::Display for Identity {
     }
 }
 
-/// A board's identity, which has the straps that the PC sets, and its one strap pin.
+/// A board's identity, which has the straps that the PC sets, and what it knows of its header.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
 pub struct Straps {
@@ -100,6 +100,10 @@ pub struct Straps {
     pub identity: Identity,
     /// Whether it is strapped to listen only.
     pub listening: bool,
+    /// Whether it was built to steer a transceiver.
+    pub transceiver: bool,
+    /// What the host's traffic has shown; `None` from a bitstream that does not judge it.
+    pub traffic: Option<Traffic>,
 }
 
 impl fmt::Display for Straps {
@@ -110,6 +114,11 @@ impl fmt::Display for Straps {
         } else {
             ""
         };
-        write!(f, "{}\nduty 1/{duty}, role {role}{tap}", self.identity)
+        write!(f, "{}\nduty 1/{duty}, role {role}{tap}", self.identity)?;
+        if self.transceiver {
+            f.write_str(", built for a transceiver")?;
+        }
+        self.traffic
+            .map_or(Ok(()), |traffic| write!(f, "\n{traffic}"))
     }
 }

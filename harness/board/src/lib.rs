@@ -26,6 +26,7 @@ mod memory;
 mod port;
 mod protocol;
 mod remote;
+mod retry;
 mod sample;
 mod selftest;
 mod serial;
@@ -34,6 +35,7 @@ mod simulated;
 mod snapshot;
 mod sources;
 mod target;
+mod traffic;
 mod watch;
 
 pub use board::Board;
@@ -48,4 +50,5 @@ pub use serial::find_port;
 #[cfg(feature = "simulated")]
 pub use simulated::SimulatedBoard;
 pub use snapshot::{Snapshot, Summary};
+pub use traffic::Traffic;
 pub use watch::{Screen, View};

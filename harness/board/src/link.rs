@@ -6,12 +6,14 @@ use std::time::{Duration, Instant};
 
 use crate::Error;
 use crate::protocol::{self, Action, FLAG, INTACT, MAGIC, Report, VERSIONS};
+use crate::retry::MOST_RETRIES;
 
-/// The most result bytes that a request may ask for: a sixth of a second on the wire.
-pub(crate) const LONGEST_REPLY: usize = 16 * 1024;
+/// The most result bytes that a request may ask for. Even with every byte escaped, the reply is
+/// under 4 KiB, since the Tang Nano's USB bridge drops what overflows its buffer.
+pub(crate) const LONGEST_REPLY: usize = 2000;
 
-/// No reply is longer on the wire, even with every byte escaped.
-const MOST_WIRE_BYTES: usize = 2 * LONGEST_REPLY + 32;
+/// No reply is longer on the wire, not even one left over from the first releases' requests.
+const MOST_WIRE_BYTES: usize = 33 * 1024;
 
 /// Magic, version, status, length, and the request's own number.
 const HEADER: usize = 5;
@@ -26,6 +28,7 @@ pub struct Link<'a> {
     pub(crate) patience: Option<Duration>,
     /// The FTDI latency timer in ms, if it is long and could not be shortened.
     pub(crate) slow_timer: Option<u8>,
+    pub(crate) retries: u64,
     number: u8,
 }
 
@@ -42,6 +45,7 @@ impl<'a> Link<'a> {
             port: Box::new(port),
             patience: None,
             slow_timer: None,
+            retries: 0,
             number: 0,
         }
     }
@@ -49,7 +53,12 @@ impl<'a> Link<'a> {
     /// Finds out whether the bridge is there. A run that was killed may have left half a request
     /// in the board or half a reply on the wire, so a first answer that is bad is not final.
     pub(crate) fn greet(&mut self) -> Result<(), Error> {
-        match self.exchange_after(&[FLAG], &[], 0..=0) {
+        let mut first = self.exchange_after(&[FLAG], &[], 0..=0);
+        if matches!(first, Err(Error::Stopped)) {
+            self.retries += 1;
+            first = self.exchange_after(&[FLAG], &[], 0..=0);
+        }
+        match first {
             Err(Error::Stopped) => return Err(Error::Silent),
             Err(error @ (Error::Unplugged(_) | Error::Version(_))) => return Err(error),
             Err(_) => drop(self.receive(|_| false)?),
@@ -66,6 +75,35 @@ impl<'a> Link<'a> {
                 Err(Error::Foreign(shown.collect::<Vec<_>>().join(" ")))
             }
             None => Err(Error::Foreign("noise, then nothing".into())),
+        }
+    }
+
+    /// Gets back in step with the board after `error`, if that is a loss and `retries` allows.
+    pub(crate) fn regain(&mut self, mut error: Error, retries: &mut u32) -> Result<(), Error> {
+        while error.is_loss() && *retries < MOST_RETRIES {
+            *retries += 1;
+            self.retries += 1;
+            // The flag ends half a request, and the rest of a reply may still be coming.
+            if self.exchange_after(&[FLAG], &[], 0..=0).is_ok() {
+                return Ok(());
+            }
+            self.receive(|_| false)?;
+            match self.exchange_after(&[FLAG], &[], 0..=0) {
+                Ok(_) => return Ok(()),
+                Err(again) => error = again,
+            }
+        }
+        Err(error)
+    }
+
+    /// Asks what may be asked any number of times.
+    pub(crate) fn ask(&mut self, operations: &[u8], results: usize) -> Result<Reply, Error> {
+        let mut retries = 0;
+        loop {
+            match self.exchange(operations, results..=results) {
+                Err(error) => self.regain(error, &mut retries)?,
+                reply => return reply,
+            }
         }
     }
 

@@ -24,6 +24,7 @@ pub fn start_of(page: usize) -> [Action; 3] {
 
 impl Board<'_> {
     pub(crate) fn load_ddram(&mut self, ddram: &Ddram) -> Result<(), Error> {
+        self.begin();
         let mut actions = restart(Bus::I8080, Duty::default()).to_vec();
         for page in 0..PAGES {
             actions.extend(start_of(page));
@@ -34,6 +35,7 @@ impl Board<'_> {
 
     /// Resets the core and reads DDRAM: nine pages, in SEG order.
     pub fn read_ddram(&mut self) -> Result<Vec<Vec<u8>>, Error> {
+        self.begin();
         // The first read of a page is a dummy (BUS-11).
         let reads = 1 + self.identity().chip.bytes_per_page();
         let mut actions = restart(Bus::I8080, Duty::default()).to_vec();

@@ -12,7 +12,8 @@
 //! received; then each operation's result byte, if it has one, and its report.
 //!
 //! Version 2 adds the camera and the listen strap: [`Register::Expose`], [`Action::Count`] and
-//! [`fact::STATE`]. All else is as in version 1.
+//! [`fact::STATE`]. All else is as in version 1. A fact that a board lacks is 0, so later bitstreams
+//! of version 2 add facts, and say so with [`state::GUARDED`].
 
 use std::ops::RangeInclusive;
 
@@ -50,6 +51,10 @@ pub mod fact {
     pub const IDENTITY: Range<u8> = 4..15;
     pub const FRAME_CLOCKS: Range<u8> = 15..18;
     pub const STATE: u8 = 18;
+    /// What the host's traffic has shown of the straps.
+    pub const TRAFFIC: u8 = 19;
+    /// The levels on the header's DB pins.
+    pub const HEADER_DB: u8 = 20;
 }
 
 /// Bits of [`fact::STATE`].
@@ -58,6 +63,12 @@ pub mod state {
     pub const EXPOSED: u8 = 1;
     /// The board is strapped to listen only.
     pub const LISTENING: u8 = 2;
+    /// It judges its straps by the traffic, and has the bits below and the facts after this one.
+    pub const GUARDED: u8 = 4;
+    /// A control pin of the header has been low since power-up.
+    pub const HOST_SEEN: u8 = 8;
+    /// It was built to steer a transceiver.
+    pub const TRANSCEIVER: u8 = 16;
 }
 
 /// [`Action::TimeFrame`] gives up at this count.

@@ -94,6 +94,10 @@ impl Board<'_> {
     /// Watches the outputs for a whole drive cycle. The header keeps the bus and nothing is reset;
     /// the scan is only slowed to the link's pace meanwhile.
     pub fn snapshot(&mut self) -> Result<Snapshot, Error> {
+        self.afresh(Self::expose_glass)
+    }
+
+    fn expose_glass(&mut self) -> Result<Snapshot, Error> {
         // The gray mode cannot be read, and twelve frames are whole cycles of either length.
         let frames = if self.identity().chip.is_gray() {
             12

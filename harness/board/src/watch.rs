@@ -8,7 +8,7 @@ use ks07xx_ports::Output;
 
 use crate::protocol::{Action, LONGEST_FRAME, Register, Report, fact, state};
 use crate::snapshot::power;
-use crate::{Board, Error};
+use crate::{Board, Error, Traffic};
 
 /// The camera needs 13 frames at most, and each wait is at least one.
 const MOST_WAITS: usize = 16;
@@ -21,6 +21,8 @@ pub struct View {
     pub screen: Screen,
     /// The share of its time that each dot is lit: COM0 to COM63 and then COMS, by SEG.
     pub panel: Vec<Vec<f64>>,
+    /// What the host's traffic has shown of the straps, if the bitstream judges that.
+    pub traffic: Option<Traffic>,
     /// What the power circuits were told.
     #[serde(skip)]
     pub power: Power,
@@ -59,6 +61,11 @@ impl Board<'_> {
         if self.identity().protocol < 2 {
             return Err(Error::NoCamera);
         }
+        let traffic = self.header()?.traffic;
+        self.afresh(|board| board.view(traffic))
+    }
+
+    fn view(&mut self, traffic: Option<Traffic>) -> Result<View, Error> {
         const COUNTS: usize = COMS * (1 + SEGS);
         let scanning = self.expose()?;
         let counts = if scanning {
@@ -82,6 +89,7 @@ impl Board<'_> {
         Ok(View {
             screen,
             panel,
+            traffic,
             power,
         })
     }

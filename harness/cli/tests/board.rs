@@ -189,6 +189,49 @@ fn watch_draws_what_is_on_the_board_until_told_to_stop_or_nobody_reads() {
 }
 
 #[test]
+fn straps_and_watch_say_what_is_wrong_with_the_wiring() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut board = SimulatedBoard::new(Chip::Ks0713, &[]);
+    // An 8080 write, with MI left open
+    for rw_wr in [true, false, true] {
+        board.set_header(Header {
+            cs1b: false,
+            rw_wr,
+            ..Header::default()
+        });
+        board.run(8);
+    }
+    let mut run = |arguments: &str| {
+        let answer = |request: &[u8]| Some(exchange(&mut board, request));
+        on_terminal(folder.path(), &format!("{arguments} {PATIENT}"), answer)
+    };
+    for command in ["straps", "watch --pictures 1"] {
+        run(command).says(0, "MI is high: ground MI");
+        let json = run(&format!("{command} --json")).json();
+        assert_eq!(json["traffic"], "8080-with-mi-high");
+    }
+}
+
+#[test]
+fn a_regression_on_a_lossy_link_counts_its_retries() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut board = SimulatedBoard::new(Chip::Ks0724, &[]);
+    let mut requests = 0..;
+    let answer = |request: &[u8]| {
+        let mut reply = exchange(&mut board, request);
+        if [Some(8), Some(18)].contains(&requests.next()) {
+            reply.remove(2);
+        }
+        Some(reply)
+    };
+    let arguments = format!("regress --seeds 1 --shard 1/8 {PATIENT}");
+    on_terminal(folder.path(), &arguments, answer).says(0, "retried 2 times after lost bytes");
+    let report = fs::read(folder.path().join("ks07xx-out/shard-1/report.json")).unwrap();
+    let report: Value = serde_json::from_slice(&report).unwrap();
+    assert_eq!(report["retries"], 2);
+}
+
+#[test]
 fn regress_writes_the_usual_reports() {
     let folder = tempfile::tempdir().unwrap();
     let ran = ks07xx(

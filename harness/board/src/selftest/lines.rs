@@ -10,6 +10,7 @@ use ks07xx_ports::Output;
 use super::{Checked, fault};
 use crate::memory::restart;
 use crate::protocol::{Action, Report, control};
+use crate::traffic::Header;
 use crate::{Board, Error};
 
 pub fn walk(board: &mut Board, through_pins: bool) -> Checked {
@@ -18,12 +19,10 @@ pub fn walk(board: &mut Board, through_pins: bool) -> Checked {
     } else {
         "an edit to the RTL's data path, or a damaged FPGA"
     };
-    if through_pins && board.straps()?.listening {
-        return fault(
-            "the board does not drive DB",
-            "it is strapped to listen only",
-        );
+    if through_pins && let Some(reason) = objection(board.header()?) {
+        return fault("not tested, and DB was not driven", reason);
     }
+    board.begin();
     board.act(restart(Bus::I8080, Duty::default()))?;
     if through_pins {
         board.act([Action::control(control::RUNNING | control::THROUGH_PINS)])?;
@@ -38,6 +37,7 @@ pub fn walk(board: &mut Board, through_pins: bool) -> Checked {
         ])?;
         let sample = answers[1].sample.ok_or(Error::Senseless)?;
         if sample.get(Output::RamWe) == 0 {
+            board.act([Action::control(control::RUNNING)])?;
             return fault(
                 "a data write never reaches DDRAM",
                 "CS1B, CS2, RS, /WR or RESETB is stuck",
@@ -53,6 +53,26 @@ pub fn walk(board: &mut Board, through_pins: bool) -> Checked {
         (None, Some(faults)) => fault(format!("in reads only, {faults}"), cause),
         (None, None) => Ok(Ok("DB0 to DB7 carry ones and zeros both ways".into())),
     }
+}
+
+/// Why DB must not be driven. On an empty header the pull-ups hold every pin high.
+fn objection(header: Header) -> Option<String> {
+    let low = (0..8).filter(|line| header.low_db >> line & 1 == 1);
+    let low: Vec<String> = low.map(|line| format!("DB{line}")).collect();
+    Some(if header.listening {
+        "the board is strapped to listen only".into()
+    } else if header.transceiver {
+        "the bitstream is built for a transceiver, which may have a host behind it".into()
+    } else if header.host_seen {
+        "a host is on the header, or has been since power-up. Unplug it, and switch the board off \
+         and on"
+            .into()
+    } else if !low.is_empty() {
+        let low = low.join(", ");
+        format!("a host, or a short to ground, holds {low} low")
+    } else {
+        return None;
+    })
 }
 
 /// Explains pairs of a byte sent and the byte that arrived.

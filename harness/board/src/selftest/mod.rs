@@ -61,7 +61,7 @@ fn fault(detail: impl ToString, cause: impl ToString) -> Checked {
 
 impl Selftest {
     /// Tests a board, which must be `chip` if that is given, and shows the verdict on its LEDs.
-    /// With `pins`, it also drives DB through the header pins, where no MPU may be attached.
+    /// With `pins`, it also drives DB through the header pins, unless it finds an MPU there.
     /// `progress` sees each finding as it is made.
     pub fn run(
         link: Link,
@@ -78,6 +78,7 @@ impl Selftest {
                 (Error::WrongChip { .. } | Error::OtherSources(_) | Error::Version(_), _) => {
                     "not the bitstream wanted"
                 }
+                (Error::Unsteady, _) => "a retry got other answers, so the other steps did not run",
                 (_, true) => "no good answer",
                 (_, false) => "lost, so the other steps did not run",
             };
@@ -119,6 +120,10 @@ impl Log<'_> {
         let pass = self.result.steps.iter().all(|finding| finding.pass);
         board.release(Some(pass))?;
         self.result.pass = pass;
+        if let retries @ 1.. = board.retries() {
+            let detail = format!("{retries}, each after the link lost bytes");
+            self.push("retries", true, detail, None);
+        }
         Ok(())
     }
 

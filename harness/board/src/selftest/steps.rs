@@ -14,6 +14,7 @@ const FRAME_RATE_TOLERANCE: f64 = 0.005;
 const TIMING: &str = "a bitstream of edited RTL, or one that missed timing";
 
 pub fn link(board: &mut Board) -> Checked {
+    board.begin();
     if !board
         .act((0..=255).map(Action::Echo))?
         .into_iter()
@@ -21,13 +22,16 @@ pub fn link(board: &mut Board) -> Checked {
     {
         return fault("bytes come back changed, with a good checksum", TIMING);
     }
-    Ok(Ok(board.identity().to_string()))
+    let mut detail = vec![board.identity().to_string()];
+    detail.extend(board.cautions());
+    Ok(Ok(detail.join("; ")))
 }
 
 pub fn reset_values(board: &mut Board) -> Checked {
     const CAUSE: &str = "RESETB does not reach the core, or the reset values were edited";
     let chip = board.identity().chip;
     let (status, holder) = (Action::Read { rs: false }, Action::Read { rs: true });
+    board.begin();
     board.act(restart(Bus::I8080, Duty::default()))?;
     // Give the reset something to undo.
     board.act([0xaf, 0xa1, 0xa2, 0x27, 0x2f, 0x81, 0x15].map(Action::command))?;
@@ -126,6 +130,7 @@ pub fn frame_rate(board: &mut Board) -> Checked {
     let ticks = u32::from(model.scan().ticks_per_line()) * u32::from(duty.lines());
     let expected = f64::from(chip.oscillator_hz(duty)) / f64::from(ticks);
 
+    board.begin();
     board.act(restart(Bus::I8080, duty))?;
     board.act([Action::control(control::RUNNING & !control::OWN_TICKS)])?;
     let clocks = board.time_frame()?;

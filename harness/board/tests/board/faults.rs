@@ -1,4 +1,4 @@
-//! A bad link gives a specific error, and never a verdict.
+//! A bad link is noticed, and one that stays bad gives a specific error.
 
 use std::io::{self, ErrorKind, Read, Write};
 
@@ -6,6 +6,7 @@ use ks07xx_board::{Board, Error, Link, SimulatedBoard};
 use ks07xx_model::Chip;
 
 use crate::program;
+use crate::tampered::{self, Way};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Harm {
@@ -80,12 +81,9 @@ fn harm_to_any_byte_of_a_request_or_reply_is_noticed() {
     for (to_board, bytes) in [(true, 6..33), (false, 8..27)] {
         for harm in (0..8).map(|bit| Harm::Flip(1 << bit)).chain([Harm::Drop]) {
             for at in bytes.clone() {
-                let error = harmed(to_board, at, harm).err();
-                let named = matches!(
-                    error,
-                    Some(Error::Corrupted(_) | Error::Dropped(_) | Error::Stopped)
-                );
-                assert!(named, "{to_board} {at} {harm:?}: {error:?}");
+                let board = harmed(to_board, at, harm).unwrap();
+                let found = (board.retries(), board.identity().clock_hz);
+                assert_eq!(found, (1, 36_000_000), "{to_board} {at} {harm:?}");
             }
         }
     }
@@ -94,10 +92,6 @@ fn harm_to_any_byte_of_a_request_or_reply_is_noticed() {
 #[test]
 fn harm_in_mid_run_is_named() {
     for (to_board, at, harm, words) in [
-        (true, 1000, Harm::Flip(4), "corrupted on the way to"),
-        (true, 1000, Harm::Drop, "dropped on the way to"),
-        (false, 200, Harm::Flip(4), "corrupted on the way from"),
-        (false, 200, Harm::Drop, "dropped on the way from"),
         (true, 1000, Harm::Unplug, "unplugged"),
         (false, 200, Harm::Unplug, "unplugged"),
         (true, 1000, Harm::Restart, "restarted"),
@@ -105,6 +99,34 @@ fn harm_in_mid_run_is_named() {
         let mut board = harmed(to_board, at, harm).unwrap();
         let error = board.run(&program("wait 1 frames"), false).unwrap_err();
         assert!(error.to_string().contains(words), "{words}: {error}");
+    }
+}
+
+#[test]
+fn harm_that_comes_back_each_time_is_named() {
+    for (harmed, flip, words) in [
+        (Way::Request, true, "corrupted on the way to"),
+        (Way::Request, false, "dropped on the way to"),
+        (Way::Reply, true, "corrupted on the way from"),
+        (Way::Reply, false, "dropped on the way from"),
+    ] {
+        let link = tampered::link(fresh_board(), |way, wire| match wire.len() {
+            200.. if way == harmed && flip => wire[100] ^= 4,
+            200.. if way == harmed => drop(wire.remove(100)),
+            _ => {}
+        });
+        let mut board = Board::connect(link).unwrap();
+        let error = board.run(&program("wait 1 frames"), false).unwrap_err();
+        assert!(error.to_string().contains(words), "{words}: {error}");
+    }
+}
+
+#[test]
+fn harm_to_the_greeting_is_not_taken_for_silence() {
+    for (to_board, bytes) in [(true, 0..6), (false, 0..8)] {
+        for at in bytes {
+            assert!(harmed(to_board, at, Harm::Drop).is_ok(), "{to_board} {at}");
+        }
     }
 }
 

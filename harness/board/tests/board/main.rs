@@ -5,7 +5,10 @@ mod faults;
 mod first_release;
 mod header;
 mod programs;
+mod retries;
 mod selftest;
+mod tampered;
+mod traffic;
 mod watch;
 
 use ks07xx_bench::{Program, vector};

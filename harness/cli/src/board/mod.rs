@@ -48,7 +48,7 @@ enum Command {
     Watch(watch::Args),
     /// Save what the microcontroller on the header has drawn
     Snapshot(snapshot::Args),
-    /// Set the straps that the microcontroller gets, and reset the core
+    /// Say whether the microcontroller's traffic fits the straps; or set them, and reset the core
     Straps(StrapsArgs),
 }
 

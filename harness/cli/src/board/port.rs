@@ -65,7 +65,13 @@ impl Connection {
         &mut self,
         work: impl FnOnce(&mut Board) -> Result<T, ks07xx_board::Error>,
     ) -> Result<T, Error> {
-        work(&mut self.board).map_err(|error| on_port(&self.name, error))
+        let before = self.board.retries();
+        let done = work(&mut self.board);
+        if let more @ 1.. = self.board.retries() - before {
+            let name = &self.name;
+            output::note(format_args!("{name}: the link lost bytes; retries: {more}"));
+        }
+        done.map_err(|error| on_port(&self.name, error))
     }
 }
 

@@ -43,6 +43,10 @@ impl Runner for OnBoard<'_> {
             .map_err(|error| on_port(self.name, error))
     }
 
+    fn retries(&self) -> Option<u64> {
+        Some(self.remote.retries())
+    }
+
     fn command(&self, case: Case) -> String {
         let case = case.to_string();
         let mut words = vec!["board", "replay", &case];

@@ -13,7 +13,8 @@ pub struct Args {
     /// The chip that the board should be [default: whichever it is; ks0713 on --port sim]
     #[arg(long, value_parser = choices::chip())]
     chip: Option<Chip>,
-    /// Also drive DB out through the header pins, to find shorts; unplug any MPU first
+    /// Also drive DB out through the header pins, to find shorts; unplug any MPU first. It
+    /// refuses if it has seen one since power-up
     #[arg(long)]
     pins: bool,
     /// Print one JSON object

@@ -32,11 +32,14 @@ pub fn main(args: &Args, port: &Port) -> Verdict {
     for number in 1..=args.pictures.map_or(u64::MAX, NonZeroU64::get) {
         let view = connection.with(|board| board.watch())?;
         let image = painter.image(&[&view.panel[..]], view.power, None);
-        let text = format!(
+        let mut text = format!(
             "{}\n{board}\n{}\n",
             image.drawing(picture::colour(&out)),
             view.screen
         );
+        if let Some(wrong) = view.traffic.filter(|traffic| traffic.is_wrong()) {
+            text += &format!("{wrong}\n");
+        }
         let written = if args.json {
             serde_json::to_writer(&mut out, &view)
                 .map_err(io::Error::from)
