@@ -11,7 +11,7 @@ import re
 from itertools import product
 
 from .boards import Board
-from .pins import BUS, DB, IO_CELLS, Module, bit_names, find_pins
+from .pins import BUS, DB, IO_CELLS, Module, bit_names, find_pins, tile_of
 from .tools import Failure
 
 Tile = tuple[int, int]
@@ -25,12 +25,8 @@ def pins_alone(design: Module) -> Module:
 
 def pad_tiles(placed: Module) -> dict[str, Tile]:
     """Where each bus pin is on the die."""
-    pins, tiles = find_pins(placed), {}
-    for name in BUS:
-        site = placed["cells"][pins[name].cell]["attributes"]["NEXTPNR_BEL"]
-        x, y, *_ = map(int, re.findall(r"\d+", site))
-        tiles[name] = (x, y)
-    return tiles
+    pins = find_pins(placed)
+    return {name: tile_of(placed["cells"][pins[name].cell]) for name in BUS}
 
 
 def anchor(board: Board, design: Module, pads: dict[str, Tile]) -> None:

@@ -61,6 +61,12 @@ def bit_names(nets: Module) -> dict[str, int]:
     }
 
 
+def tile_of(cell: Module) -> tuple[int, int]:
+    """Where a placed cell is on the die."""
+    x, y, *_ = map(int, re.findall(r"\d+", cell["attributes"]["NEXTPNR_BEL"]))
+    return x, y
+
+
 def find_pins(routed: Module) -> dict[str, Pin]:
     """The I/O cell of each pin, by the pin's name."""
     names = {bit: name for name, bit in bit_names(routed["ports"]).items()}
@@ -126,6 +132,20 @@ def measure(
         access=seen + (clocks + 1) * period + max(enabled, valid),
         release=seen + clocks * period + enabled,
     )
+
+
+def transceiver_skew(delays: Delays, pins: dict[str, Pin], pads: Pads) -> float:
+    """The most by which DB_ENABLE's way from a clock edge to its pin differs from DB's enables'."""
+
+    def times(ports: list[Port | None], pad: float) -> list[float]:
+        found = [path.ns + pad for port in ports if port for path in delays.paths_to(port)]
+        if not found:
+            raise Failure("DB_ENABLE or DB's enable is not driven")
+        return found
+
+    steering = times([pins["db_enable_o"].output], pads.output)
+    enables = times([pins[name].enable for name in DB], pads.enable)
+    return max(abs(one - other) for one in steering for other in enables)
 
 
 def hazard(paths: list[Path], period: float) -> str | None:
