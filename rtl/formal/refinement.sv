@@ -10,6 +10,10 @@ module refinement (
   input logic [7:0] db_i,
   input logic [15:0] mutant  // selects a mutation, in a core that the sign-off has given some
 );
+  // lemmas.svh says at which address of its banks the core keeps that place, and what is there.
+  wire [15:0] address;
+  wire [7:0]  high, low;
+
   `include "probes.svh"
 
   localparam int Chip = `CHIP;
@@ -24,8 +28,8 @@ module refinement (
   `define PINS .clk_i, .osc_tick_i, .resetb_i, .ps_i, .mi_i, .ms_i, .cls_i, .duty_i, .cs1b_i, \
                .cs2_i, .rs_i, .e_rd_i, .rw_wr_i, .db_i, .cl_i, .m_i, .disp_i, .oscck_i
 
-  ks07xx_core core (`PINS `MUTANT);
-  ks07xx_spec spec (`PINS, .first_seg_i(seg), .ready_o(ready), .legal_o(legal));
+  core core (`PINS `MUTANT);
+  spec spec (`PINS, .first_seg_i(seg), .ready_o(ready), .legal_o(legal));
 
   // Whether the holder and the line latch hold something that is followed: they do unless they
   // were last filled from elsewhere in RAM.
@@ -41,12 +45,43 @@ module refinement (
   wire [2:0] core_seg = {core.seg_bit2_o[seg], core.seg_bit1_o[seg], core.seg_bit0_o[seg]};
   wire [2:0] spec_seg = {spec.seg_bit2_o, spec.seg_bit1_o, spec.seg_bit0_o};
 
+  wire [7:0] spec_high = spec.g_seg[0].u_column.high_q[{page, 3'b000}+:8];
+  wire [7:0] spec_low = Gray ? spec.g_seg[0].u_column.low_q[{page, 3'b000}+:8] : spec_high;
+  wire [7:0] used = page == 8 ? 8'h01 : 8'hFF;
+  wire       same_bytes = ((high ^ spec_high) & used) == 0 &&
+                          (!Gray || ((low ^ spec_low) & used) == 0);
+
+  logic ready_q = 0;
+  always_ff @(posedge clk_i) ready_q <= ready;
+
+  // None of these can rule out a run of the core. RAM-7 leaves the first content open, so the
+  // model's is whatever the core's is.
   always_comb begin
     limits: assume (legal);
     follow_a_place: assume (seg < 132 && page < 9);
+    follow_its_content: assume (!(ready && !ready_q) || same_bytes);
   end
 
+  // A counterexample counts only where the run itself has written what it shows.
+  logic [1:0] known_q = 0;
+  logic       fetch_known_q, holder_known_q, line_known_q;
+
+  wire here = spec.in_ram && spec.seg == seg && spec.page == page;
+
+  always_ff @(posedge clk_i) begin
+    if (ready && spec.data_write && here) known_q[spec.low] <= 1;
+    fetch_known_q <= !spec.in_ram || (here && known_q[spec.low]);
+    if (spec.refill_q) holder_known_q <= fetch_known_q;
+    if (spec.write || spec.reset) holder_known_q <= 1;
+    if (spec.starts) line_known_q <= spec.next_page == page && known_q == {Gray, 1'b1};
+  end
+
+  wire shows_ram = spec.shown && spec.u_drive.on_q && !spec.u_drive.eon_q && !spec.power_save;
+  wire read_data_counts = !spec.reading_rs || holder_known_q;
+  wire segments_counts = !shows_ram || line_known_q;
+
   `include "lemmas.svh"
+  `include "covers.svh"
 
   always_comb if (ready) begin
     // BUS-1 BUS-2 BUS-4 BUS-5 BUS-6 BUS-7 BUS-10: DB is driven in a selected read, and only then
@@ -69,7 +104,7 @@ module refinement (
 
     // CMD-2 CMD-5 CMD-7
     // CMD-14 CMD-15 CMD-16 RST-1 RST-2: bias, resistor select and volume follow the instructions
-    settings: assert (`OTHER_OUTPUTS_AGREE);  // each port of the table that has no other claim
+    settings: assert (`OTHER_OUTPUTS_AGREE);  // each output that has no other claim
 
     // CMD-3 PWR-1 PWR-2 PWR-5: the power circuits and the oscillator run when they should
     power: assert ({core.converter_en_o, core.regulator_en_o, core.follower_en_o, core.osc_en_o} ==

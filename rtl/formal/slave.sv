@@ -16,7 +16,7 @@ module slave (
   logic [1:0] duty;
   always_ff @(posedge clk_i) {ready, duty} <= {1'b1, duty};
 
-  spec_scan spec (
+  spec spec (
     .clk_i, .reset_i, .master_i(1'b0), .own_oscillator_i(1'b0), .asleep_i, .duty_i(duty),
     .tick_i, .cl_rise_i, .oscck_rise_i, .m_i, .start_i, .gray_mode_i, .access_i(1'b0)
   );
@@ -61,6 +61,7 @@ module slave (
 
     // MS-3: a slave shows its picture from the line after two frames on
     slave_in_step: assert (spec.shown_o || lines_q <= 2 * frame);
+    slave_shows: cover (spec.shown_o);
     slave_in_step_cover: cover (!spec.shown_o && lines_q == 2 * frame);
   end
 endmodule

@@ -141,13 +141,14 @@ class Circuit:
 
     def tied(self, port: str, number: int) -> Circuit:
         """The same with an input port held at a number."""
+        bits = {leaf: name for leaf, name in self.inputs.items() if name.startswith(f"{port}[")}
+        return self.folded({at: number >> int(n[len(port) + 1 : -1]) & 1 for at, n in bits.items()})
+
+    def folded(self, held: dict[int, int]) -> Circuit:
+        """The same with some inputs held, and without constant or repeated gates."""
         graph = Graph()
-        leaves = {leaf: graph.leaf() for leaf in (*self.inputs, *self.flops)}
-        free = dict(leaves)
-        for leaf, name in self.inputs.items():
-            if name.startswith(f"{port}["):
-                leaves[leaf] = number >> int(name[len(port) + 1 : -1]) & 1
-        outputs, state = self.step(graph, leaves)
+        free = {leaf: graph.leaf() for leaf in (*self.inputs, *self.flops)}
+        outputs, state = self.step(graph, free | held)
         return Circuit(
             graph.nodes,
             {free[leaf]: name for leaf, name in self.inputs.items()},

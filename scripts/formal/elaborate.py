@@ -3,43 +3,28 @@
 from __future__ import annotations
 
 import re
-import shutil
-import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from formal import pairs, rtlil, sources, structure
 from formal.aig import Circuit
-from formal.tools import NoVerdict, yosys
+from formal.design import Build, copy_of, port_faults, read_builds, read_design
+from formal.rtlil import Cell, Module
+from formal.tools import NoVerdict, refuse, write_rtlil, yosys
+
+__all__ = ["Proof", "copy_of", "elaborate", "read_builds"]
 
 STATEMENT = re.compile(r"^\s*(?:(\w+): )?(assert|assume|cover) \(", re.MULTILINE)
-PROBE = re.compile(r"\b(core|spec)\.((?:\w+(?:\[\d+\])?\.)*\w+)")
-WIRE = re.compile(r"^  wire (?:width (\d+) )?(?:offset (\d+) )?(.*?)\\(\S+)$", re.MULTILINE)
+PROBE = re.compile(r"\b(core|spec|flop)\.((?:\w+(?:\[\d+\])?\.)*\w+)")
 CONDITIONAL = re.compile(r"^`if(n?)def (\w+)\n(.*?)^`endif\n", re.MULTILINE | re.DOTALL)
-TABLE_ROW = re.compile(r"^`KS07XX_OUTPUT\((\w+),[^,]*,[^,]*,\s*([\w']+)", re.MULTILINE)
+HIT = re.compile(r"(?!core\.|spec\.)\w+\.hit")
 LEMMAS = ("front_", "lemma_")
-STATE_CELLS = "t:$*dff* t:$*latch* t:$sr t:$ff"
-
-
-@dataclass(frozen=True)
-class Build:
-    """One setting of the core's parameters."""
-
-    chip: str
-    number: int
-    spike_filter: bool
-
-    @property
-    def name(self) -> str:
-        """As in tables and on the command line."""
-        return self.chip + ("+filter" if self.spike_filter else "")
-
-    @property
-    def defines(self) -> set[str]:
-        """What the proofs' `ifdef` lines test."""
-        chosen = {"GRAY": self.chip == "ks0711", "FILTER": self.spike_filter}
-        return {name for name, on in chosen.items() if on}
+MODEL_RAM = ("g_seg[0].u_column.high_q", "g_seg[0].u_column.low_q")
+AIGMAP_CELLS = (
+    "t:$not t:$and t:$or t:$xor t:$mux t:$reduce_* t:$logic_* t:$a[dl]? t:$sub t:$eq t:$ne"
+)
+OWN_WIRES = "w:ready w:*_counts w:seg w:address w:high w:low"
 
 
 @dataclass(frozen=True)
@@ -52,6 +37,7 @@ class Proof:
     assertions: list[str]  # in the order of the source
     covers: list[str]
     faults: list[str]  # what is wrong whatever the solver says
+    guesses: list[str]  # the lines of pairs.txt that are out of date
 
     @property
     def limits(self) -> list[str]:
@@ -64,169 +50,195 @@ class Proof:
         return [label for label in self.assertions if not label.startswith(LEMMAS)]
 
 
-@dataclass(frozen=True)
-class Wire:
-    """A named wire of a flattened module."""
-
-    high: int
-    low: int
-    is_output: bool
+def probes_of(text: str, scope: str) -> set[str]:
+    """Each NAME that the code has as SCOPE.NAME."""
+    return {name for found, name in PROBE.findall(re.sub(r"//.*", "", text)) if found == scope}
 
 
-def read_builds(rtl: Path) -> list[Build]:
-    """Each line of builds.txt, with the spike filter off and on."""
-    rows = [line.split("#")[0].split() for line in (rtl / "builds.txt").read_text().splitlines()]
-    return [Build(row[0], int(row[1]), on) for on in (False, True) for row in rows if row]
-
-
-@contextmanager
-def copy_of(rtl: Path) -> Iterator[Path]:
-    """A folder to work in, which starts as a copy of rtl/."""
-    with tempfile.TemporaryDirectory() as folder:
-        yield shutil.copytree(rtl, Path(folder) / "rtl", ignore=shutil.ignore_patterns("fpga"))
-
-
-def text_of(work: Path, top: str, build: Build) -> str:
+def text_of(work: Path, top: str, build: Build, core: Module) -> str:
     """A proof's source, with its includes in place and its conditionals settled."""
 
     def included(match: re.Match[str]) -> str:
-        return match[0] if match[1] == "probes.svh" else (work / "formal" / match[1]).read_text()
-
-    text = re.sub(r'`include "(\S+)"', included, (work / f"formal/{top}.sv").read_text())
-    text = text.replace("`OTHER_OUTPUTS_AGREE", other_outputs_agree(work, top))
-    return CONDITIONAL.sub(lambda m: m[3] if (m[2] in build.defines) != bool(m[1]) else "", text)
-
-
-def other_outputs_agree(work: Path, top: str) -> str:
-    """That each output of the port table which no claim names is the model's, while enabled."""
-    named = PROBE.findall((work / f"formal/{top}.sv").read_text())
-    terms = [
-        f"({'' if enable[0].isdigit() else f'!spec.{enable} || '}core.{port} == spec.{port})"
-        for port, enable in TABLE_ROW.findall((work / "ks07xx_ports.svh").read_text())
-        if ("core", port) not in named
-    ]
-    return " && ".join(terms)
-
-
-def listed(work: Path, name: str) -> str:
-    """The files of a list, relative to the work folder."""
-    lines = (line.split("//")[0].strip() for line in (work / name).read_text().splitlines())
-    return " ".join(str(Path(name).parent / line) for line in lines if line)
-
-
-def flat_module(top: str, parameters: dict[str, int]) -> list[str]:
-    """The commands that make one module of a design that has been read."""
-    settings = " ".join(f"-set {name} {value}" for name, value in parameters.items())
-    return [
-        f"chparam {settings} {top}" if parameters else "",
-        f"hierarchy -check -top {top}; rename -top {top}; proc -norom; memory_collect",
-        "techmap -map formal/one_word_map.v t:$mem_v2 c:mem_q %i; memory_map; flatten",
-        f"hierarchy -top {top}",
-    ]
-
-
-def wires_of(path: Path) -> dict[str, Wire]:
-    """The wires in an RTLIL file of one module."""
-    return {
-        name: Wire(int(low or 0) + int(width or 1) - 1, int(low or 0), "output" in rest)
-        for width, low, rest, name in WIRE.findall(path.read_text())
-    }
-
-
-def flatten(work: Path, top: str, build: Build, mutants: str | None) -> dict[str, dict[str, Wire]]:
-    """Writes core.il and spec.il as far as the proof has them, and gives their wires."""
-    parameters = {"Chip": build.number, "SpikeFilter": int(build.spike_filter)}
-    script = [f"read_verilog -sv {listed(work, 'formal/spec/spec.f')}"]
-    if top != "refinement":
-        yosys(
-            work,
-            [*script, *flat_module("spec_scan", {"Chip": build.number}), "write_rtlil spec.il"],
+        if match[1] == "probes.svh":
+            return match[0]
+        text = (work / "formal" / match[1]).read_text()
+        refuse(
+            f"formal/{match[1]}:{token.line}: only {top}.sv may assume anything"
+            for token in sources.tokens_of(text)
+            if token.text == "assume"
         )
-        return {"spec": wires_of(work / "spec.il")}
-    script += [*flat_module("ks07xx_spec", {**parameters, "Segs": 1}), "write_rtlil spec.il"]
-    script += [
-        "design -reset",
-        f"read_rtlil {mutants}" if mutants else f"read_verilog -sv {listed(work, 'ks07xx.f')}",
-        *flat_module("ks07xx_core", {} if mutants else parameters),
-        "setattr -unset init; write_rtlil core.il",
+        return text
+
+    text = (work / f"formal/{top}.sv").read_text()
+    outputs = {name for name, wire in core.wires.items() if wire.direction == "output"}
+    others = sorted(outputs - probes_of(text, "core"))
+    if others and "`OTHER_OUTPUTS_AGREE" not in text:
+        refuse(f"{core.wires[name].place}: no claim is about the output {name}" for name in others)
+    agree = " && ".join(f"core.{name} == spec.{name}" for name in others)
+    text = re.sub(r'`include "(\S+)"', included, text.replace("`OTHER_OUTPUTS_AGREE", agree))
+    text = CONDITIONAL.sub(lambda m: m[3] if (m[2] in build.defines) != bool(m[1]) else "", text)
+    if unknown := probes_of(text, "core") - outputs:
+        raise NoVerdict(f"{top}.sv: {min(unknown)} is no output; {pairs.FILE} names flip-flops")
+    return text
+
+
+def read_model(work: Path, top: str, build: Build) -> Module:
+    """Writes spec.il, the model as one module `spec`, and gives that."""
+    module, values = "spec_scan", {"Chip": build.number}
+    if top == "refinement":
+        module, values = "ks07xx_spec", build.parameters | {"Segs": 1}
+    settings = " ".join(f"-chparam {name} {value}" for name, value in values.items())
+    script = [
+        f"read_verilog -sv -defer {' '.join(sources.listed(work, 'formal/spec/spec.f'))}",
+        f"hierarchy -check -top {module} {settings}; rename -top spec",
+        f"proc -norom; flatten; hierarchy -top spec; {write_rtlil()} spec.il",
+    ]
+    refuse(structure.warnings(yosys(work, script), {}))
+    return rtlil.read(work / "spec.il")["spec"]
+
+
+def read_mutants(work: Path, name: str) -> Module:
+    """Writes real.il from a core in RTLIL that has an input `mutant`."""
+    script = [
+        f"read_rtlil {name}; hierarchy -check -top ks07xx_core; rename -top core",
+        "proc -norom; setattr -unset init; memory_collect; flatten; hierarchy -top core",
+        f"{write_rtlil()} real.il",
     ]
     yosys(work, script)
-    return {scope: wires_of(work / f"{scope}.il") for scope in ("core", "spec")}
+    return rtlil.read(work / "real.il")["core"]
 
 
-def probes(text: str, wires: dict[str, dict[str, Wire]]) -> tuple[str, list[str]]:
+def declarations(text: str, design: dict[str, Module], pairing: pairs.Pairing) -> Iterator[str]:
     """Yosys has no hierarchical references, but flattening joins a `hierconn` wire to the signal
-    of its name. Gives those declarations, and what is amiss with the names."""
-    lines, faults = [], []
-    named = set(PROBE.findall(re.sub(r"//.*", "", text)))
-    for scope, name in sorted(named):
-        wire = wires[scope].get(name)
-        if wire is None and scope == "spec":
-            raise NoVerdict(f"the model has no signal {name}")
-        if wire is None:
-            faults.append(f"the core has no {name}, which the proof names")
-            wire = Wire(131, 0, False)
-        elif scope == "core" and not (wire.is_output or name.endswith("_q")):
-            raise NoVerdict(f"a lemma names {name}, which is not a flip-flop")
-        lines.append(f"(* hierconn *) wire [{wire.high}:{wire.low}] \\{scope}.{name} ;")
-    for name, wire in wires.get("core", {}).items():
-        if wire.is_output and ("core", name) not in named:
-            faults.append(f"no claim is about the output {name}")
-    return "\n".join(lines) + "\n", faults
+    of its name."""
+    rams = pairs.rams_of(design["core"]) if "core" in design else {}
+    widths = {f"core.{name}": width for name, width in pairing.probes.items()}
+    widths |= {f"core.{name}.address": ram.number("ABITS") for name, ram in rams.items()}
+    for name, width in widths.items():
+        yield f"(* hierconn *) wire [{width - 1}:0] \\{name} ;"
+    for scope, module in design.items():
+        for name in sorted(probes_of(text, scope)):
+            if name not in module.wires:
+                raise NoVerdict(f"the model has no signal {name}")
+            low = module.wires[name].low
+            if f"{scope}.{name}" not in widths:
+                high = low + module.wires[name].width - 1
+                yield f"(* hierconn *) wire [{high}:{low}] \\{scope}.{name} ;"
+    yield from pairing.declarations
+    yield from (f"assign \\core.{name}.address = address;" for name in rams if "address" in text)
+
+
+def shown(design: dict[str, Module]) -> Iterator[str]:
+    """For waveforms and replays: the ports of both, the core's state, and the model's own wires."""
+    for scope, module in design.items():
+        names = [name for name, wire in module.wires.items() if wire.direction == "output"]
+        if scope == "core":
+            names += pairs.state_of(module)
+        else:
+            names += [name for name in module.wires if not re.search("[.$]", name)] + [*MODEL_RAM]
+        yield from (rtlil.pattern(f"{scope}.{name}") for name in names)
+
+
+def joined(top: str, design: dict[str, Module], mutants: str | None) -> list[str]:
+    """The commands that make one module of the proof, with its statements as they were written."""
+    stand_ins = [
+        "read_rtlil real.il",
+        f"techmap -map formal/one_word_map.v t:$mem_v2 r:SIZE>={pairs.RAM_WORDS} %i; memory_map",
+        # From here on no pass can choose a value for an x.
+        "" if mutants else "techmap -map formal/store_map.v t:$shift",  # theirs have no x
+        "setattr -unset init; setundef -anyseq",
+    ]
+    drivers = "simplemap t:$tribuf; tribuf -logic; techmap -map formal/contention_map.v t:$pmux"
+    return [
+        *(stand_ins if "core" in design else []),
+        "read_rtlil spec.il" if "spec" in design else "",
+        f"read_verilog -sv -formal -noautowire -I. top.sv; hierarchy -check -top {top}",
+        f"select {top}; {write_rtlil()} -selected top.il; select -clear",
+        "proc -norom",
+        f"tribuf; flatten; {drivers}" if top == "pads" else "flatten",
+        "techmap -map formal/select_map.v t:$shiftx",
+    ]
+
+
+def rig_faults(top: Module, design: dict[str, Module]) -> Iterator[str]:
+    """A proof that drove a pin, or a signal that it looks at, would assume it."""
+
+    def direction(cell: Cell, port: str) -> str:
+        wire = design[cell.kind].wires[port] if cell.kind in design else None
+        return "output" if (wire.direction == "output" if wire else port == "Y") else "input"
+
+    driven = set()
+    for bit, _, _ in structure.drivers(top, direction):
+        if bit in driven or (bit[0].startswith(("core.", "spec.")) and ".address" not in bit[0]):
+            yield f"formal/: the proof drives {bit[0]}, which has a driver already"
+        driven.add(bit)
+
+
+def layout_faults(circuit: Circuit) -> Iterator[str]:
+    """One word stands for a RAM only if its address holds still, and the model can start with the
+    core's content only if that is not worked out from the model's."""
+
+    def bits(*wires: str) -> list[str]:
+        return [name for name in circuit.outputs if name.rpartition("[")[0] in wires]
+
+    address = circuit.cone(bits("address"))
+    if address.inputs or any(flop != after for flop, after in address.flops.items()):
+        yield "formal/lemmas.svh: `address` must depend on `seg` and `page` alone"
+    model = {circuit.outputs[name] for name in bits(*(f"spec.{name}" for name in MODEL_RAM))}
+    if model & set(circuit.cone(bits("high", "low")).flops):
+        yield "formal/lemmas.svh: `high` and `low` must not depend on the model's RAM"
 
 
 def elaborate(work: Path, top: str, build: Build, mutants: str | None = None) -> Proof:
     """`work` holds a copy of rtl/. `mutants` names a core in RTLIL, with an input `mutant`."""
-    text = text_of(work, top, build)
+    design: dict[str, Module] = {}
+    if top != "slave":
+        design["core"] = read_mutants(work, mutants) if mutants else read_design(work, top, build)
+    if top in ("refinement", "slave"):
+        design["spec"] = read_model(work, top, build)
+    if top == "refinement" and not mutants:
+        refuse(port_faults(design["core"], design["spec"]))
+
+    core = design.get("core", Module(""))
+    text = text_of(work, top, build, core)
     statements = STATEMENT.findall(text)
     if not all(label for label, _ in statements):
         raise NoVerdict(f"{top}.sv: every assertion, assumption and cover needs a label")
-    wires = flatten(work, top, build, mutants)
-    declarations, faults = probes(text, wires)
-    (work / "probes.svh").write_text(declarations)
+    pairing = pairs.fit(work, probes_of(text, "flop"), core)
+    (work / "probes.svh").write_text("\n".join([*declarations(text, design, pairing), ""]))
     defines = f"`define CHIP {build.number}\n`define MUTANT {', .mutant' if mutants else ''}\n"
     (work / "top.sv").write_text(defines + text)
+    (work / "join.ys").write_text("\n".join([*joined(top, design, mutants), ""]))
 
-    # For waveforms: the ports of both, the core's flip-flops, and the model's own wires.
-    shown = [
-        f"w:{scope}.{name}".replace("[", "?").replace("]", "?")
-        for scope, found in wires.items()
-        for name in found
-        if ("." not in name and scope == "spec")
-        or found[name].is_output
-        or (scope == "core" and name.endswith("_q") and "TECHMAP" not in name)
-    ]
-    yosys(
+    said = yosys(
         work,
         [
-            *(f"read_rtlil {scope}.il" for scope in wires),
-            "read_verilog -sv -formal -I. top.sv",
-            f"hierarchy -check -top {top}; proc -norom; flatten",
-            f"expose w:ready {' '.join(shown)}; opt_clean",
-            # AIGER has one clock, and would take any other for it.
-            "select -set rising w:clk_i %a %co:+[CLK] t:$dff %i r:CLK_POLARITY>0 %i",
-            f"select -set state {STATE_CELLS}; select -write clocks.txt @state @rising %d",
+            "script join.ys",
+            f"expose {OWN_WIRES} {' '.join(shown(design))}; opt_clean",
             "async2sync; dffunmap",
             "techmap -map formal/outputs_map.v t:$assert t:$assume t:$cover",
-            "expose w:*.hit w:*TECHMAP* %d",
+            "expose w:*.hit w:*.*.* %d w:core.* %d w:spec.* %d w:*TECHMAP* %d",
             "opt_expr -keepdc; wreduce -keepdc; opt_clean -purge",
             "setundef -undriven -anyseq; check -assert",
-            # A plain techmap would do, in four times the time.
-            "alumacc t:$lt t:$le t:$gt t:$ge; techmap t:$sh* t:$mul t:$pmux",
-            "opt_expr -keepdc; opt_clean -purge; aigmap; techmap; aigmap; setundef -anyseq",
+            # A plain techmap would do, in many times the time.
+            "alumacc t:$lt t:$le t:$gt t:$ge; techmap t:$mul t:$div t:$mod",
+            f"techmap {AIGMAP_CELLS} %% %n",
+            "opt_expr -keepdc; opt_clean -purge; setundef -anyseq; aigmap",
             "write_aiger -ascii -symbols model.aag",
         ],
     )
-    if (work / "clocks.txt").read_text().strip():
-        faults.append("the core has state that is not a plain flip-flop on the rise of clk_i")
+    refuse(structure.warnings([line for line in said if "did not match" not in line], {}))
+    refuse(rig_faults(rtlil.read(work / "top.il")[top], design))
 
-    circuit = Circuit.read(work / "model.aag")
-    for label, _ in statements:
-        if f"{label}.hit" not in circuit.outputs:
-            raise NoVerdict(f"{top}.sv: Yosys lost the statement {label}")
+    circuit = Circuit.read(work / "model.aag").folded({})
+    refuse(layout_faults(circuit))
+    hits = {name.removesuffix(".hit") for name in circuit.outputs if HIT.fullmatch(name)}
+    if odd := hits ^ {label for label, _ in statements}:
+        raise NoVerdict(f"{top}.sv: the statement {min(odd)} was lost; give it a line of its own")
+    for label in hits:
         circuit.outputs[label] = circuit.outputs.pop(f"{label}.hit")
     assumptions, assertions, covers = (
         [label for label, kind in statements if kind == wanted]
         for wanted in ("assume", "assert", "cover")
     )
-    return Proof(circuit, assumptions, assertions, covers, faults)
+    return Proof(circuit, assumptions, assertions, covers, pairing.faults, pairing.guesses)

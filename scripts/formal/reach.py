@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from formal.aig import Circuit, Graph
-from formal.elaborate import Build, Proof
+from formal.design import Build
+from formal.elaborate import Proof
 from formal.solver import GaveUp, Run, search
 from formal.trace import Trace
 
@@ -32,6 +33,28 @@ def replay(circuit: Circuit, state: dict[int, int], clocks: list[dict[int, int]]
     return trace
 
 
+def counts(labels: list[str], circuit: Circuit) -> list[str]:
+    """Some claims have an output LABEL_counts, which is low where a failure would prove nothing."""
+    return [f"{label}_counts" for label in labels if f"{label}_counts" in circuit.outputs]
+
+
+def reached(graph: Graph, now: dict[str, int], labels: list[str]) -> int:
+    """That one of these outputs is high, and counts."""
+    return graph.any(graph.both(now[label], now.get(f"{label}_counts", 1)) for label in labels)
+
+
+def steady_run(proof: Proof, labels: list[str]) -> Trace | None:
+    """The run in which every input stays high. A solver cannot search as far as a divider counts."""
+    pins = dict.fromkeys(proof.circuit.inputs, 1)
+    trace = replay(proof.circuit, {}, [pins] * ANY_RUN_CLOCKS)
+    for length, now in enumerate(trace, 1):
+        if any(now[label] for label in proof.assumptions):
+            break
+        if any(now[label] for label in labels):
+            return trace[:length]
+    return None
+
+
 def plain_pins(graph: Graph, build: Build, slots: int) -> list[dict[str, int]]:
     """The pins in each clock of a plain run. The solver chooses the duty and the transfers."""
     tick_clocks = 16 if build.chip == "ks0713" else 8  # the shortest legal line at 1/65 duty
@@ -51,7 +74,7 @@ def plain_pins(graph: Graph, build: Build, slots: int) -> list[dict[str, int]]:
 
 def plain_run(work: Path, proof: Proof, build: Build, labels: list[str]) -> Trace | None:
     """A run that a vector file can say. It leaves so little open that it can be two lines long."""
-    circuit = proof.circuit.cone([*proof.assumptions, *labels])
+    circuit = proof.circuit.cone([*proof.assumptions, *labels, *counts(labels, proof.circuit)])
     graph = Graph()
     first = {flop: graph.leaf() for flop in circuit.flops} | circuit.initial
     state, legal = first, 1
@@ -66,7 +89,7 @@ def plain_run(work: Path, proof: Proof, build: Build, labels: list[str]) -> Trac
         now, state = circuit.step(graph, state | inputs)
         legal = graph.both(legal, graph.none(now[label] for label in proof.assumptions))
         clocks.append(inputs)
-        goals.append(graph.both(legal, graph.any(now[label] for label in labels)))
+        goals.append(graph.both(legal, reached(graph, now, labels)))
         if (len(clocks) - RESET_CLOCKS) / SLOT_CLOCKS not in SLOTS:
             continue
         try:
@@ -95,7 +118,7 @@ class Runs:
     @staticmethod
     def of(whole: Circuit, given: list[str], labels: list[str]) -> Runs:
         """The goal is one of `labels`, in a run in which none of `given` was ever high."""
-        circuit = whole.cone([*given, *labels])
+        circuit = whole.cone([*given, *labels, *counts(labels, whole)])
         graph = Graph()
         begun, broken = graph.leaf(), graph.leaf()
         stored = {flop: graph.leaf() for flop in circuit.flops}
@@ -104,7 +127,7 @@ class Runs:
         state = {flop: graph.choose(begun, leaf, first[flop]) for flop, leaf in stored.items()}
         now, after = circuit.step(graph, state | inputs)
         illegal = graph.any([broken, *(now[label] for label in given)])
-        goal = graph.both(illegal ^ 1, graph.any(now[label] for label in labels))
+        goal = graph.both(illegal ^ 1, reached(graph, now, labels))
         flops = {begun: 1, broken: illegal} | {stored[flop]: after[flop] for flop in stored}
         return Runs(graph, flops, goal, first, inputs)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from formal.elaborate import Build
+from formal.design import Build
 
 # For each clock, the value of each output of a circuit. A bit of a bus is named NAME[BIT].
 Trace = list[dict[str, int]]

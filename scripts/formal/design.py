@@ -1,0 +1,176 @@
+"""Reads the module that a proof is about, set up as a user would, and refuses it unless what is
+proven of it holds in simulation and synthesis too."""
+
+from __future__ import annotations
+
+import re
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from formal import rtlil, sources, structure
+from formal.rtlil import Module
+from formal.tools import NoVerdict, refuse, write_rtlil, yosys
+
+OWN_PROOFS = Path(__file__).resolve().parents[2] / "rtl/formal"
+MODEL_CHIP = re.compile(r"localparam int (Ks\d+) = (\d+);")
+MODEL_ONLY_PORTS = {"first_seg_i", "ready_o", "legal_o"}
+TYPES = {"Chip": "int|integer", "SpikeFilter": "bit|logic"}
+SEGS = 132
+
+
+@dataclass(frozen=True)
+class Build:
+    """One setting of the core's parameters."""
+
+    chip: str
+    number: int
+    spike_filter: bool
+
+    @property
+    def name(self) -> str:
+        """As in tables and on the command line."""
+        return self.chip + ("+filter" if self.spike_filter else "")
+
+    @property
+    def defines(self) -> set[str]:
+        """What the proofs' `ifdef` lines test."""
+        chosen = {"GRAY": self.chip == "ks0711", "FILTER": self.spike_filter}
+        return {name for name, on in chosen.items() if on}
+
+    @property
+    def parameters(self) -> dict[str, int]:
+        """The values that the core must end up with, in their order."""
+        return {"Chip": self.number, "SpikeFilter": int(self.spike_filter)}
+
+    @property
+    def constant(self) -> str:
+        """How a user names the chip."""
+        return f"ks07xx_pkg::Chip{self.chip.capitalize()}"
+
+
+def read_builds(rtl: Path) -> list[Build]:
+    """Each line of builds.txt, with the spike filter off and on."""
+    lines = sources.text_of(rtl / "builds.txt").splitlines()
+    rows = {at: row for at, line in enumerate(lines, 1) if (row := line.split("#")[0].split())}
+    for at, row in rows.items():
+        if len(row) < 2 or not row[1].isdecimal():
+            raise NoVerdict(f"builds.txt:{at}: a build needs a name and a value of Chip")
+    return [Build(row[0], int(row[1]), on) for on in (False, True) for row in rows.values()]
+
+
+def has_own_proofs(rtl: Path) -> bool:
+    """A copy may have only the design, or proofs from before there was a table of pairs."""
+    return (rtl / "formal/pairs.txt").exists()
+
+
+@contextmanager
+def copy_of(rtl: Path) -> Iterator[Path]:
+    """A folder to work in, which starts as a copy of rtl/."""
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(folder) / "rtl"
+        ignored = shutil.ignore_patterns("fpga", "formal")
+        shutil.copytree(rtl, work, ignore=ignored, copy_function=shutil.copyfile)
+        work.chmod(0o700)
+        proofs = rtl / "formal" if has_own_proofs(rtl) else OWN_PROOFS
+        shutil.copytree(proofs, work / "formal", copy_function=shutil.copyfile)
+        yield work
+
+
+def build_faults(work: Path) -> Iterator[str]:
+    """A chip that the table of builds leaves out, or misnumbers, would go unproven."""
+    builds = {build.chip: build.number for build in read_builds(work)}
+    for chip, number in MODEL_CHIP.findall((work / "formal/spec/spec_pkg.sv").read_text()):
+        if builds.get(chip.lower()) != int(number):
+            yield f"builds.txt:1: there must be a build {chip.lower()}, whose Chip is {number}"
+
+
+def parameter_faults(work: Path, core: Module, build: Build) -> Iterator[str]:
+    """A default or a constant of the package that is not what docs/core.md says."""
+    file, start = core.place.split(":")
+    lines = sources.text_of(work / file).split("\n")[int(start) - 1 :]
+    names = list(core.parameters)
+    for position, (name, wanted) in enumerate(build.parameters.items()):
+        named = (at for at, line in enumerate(lines) if re.search(rf"\b{name}\s*=", line))
+        line = next(named, 0)
+        place = f"{file}:{int(start) + line}"
+        if names[position : position + 1] != [name]:
+            yield f"{place}: parameter {position + 1} of the core must be {name}"
+        elif not re.search(rf"\b({TYPES[name]})\s+{name}\b", lines[line]):
+            yield f"{place}: without its type, {name} depends on how a user writes its value"
+        elif (value := rtlil.number(core.parameters[name])) != wanted:
+            how = f"with {settings}" if (settings := core_settings(build)) else "by default"
+            yield f"{place}: {name} is {value} {how}, and should be {wanted}"
+
+
+def port_faults(core: Module, model: Module) -> Iterator[str]:
+    """A bit that the model lacks would be compared with nothing. The model has one SEG."""
+    wanted = {
+        name: (wire.direction, wire.width * (SEGS if name.startswith("seg_") else 1))
+        for name, wire in model.wires.items()
+        if wire.direction and name not in MODEL_ONLY_PORTS
+    }
+    for name, wire in core.wires.items():
+        if wire.direction and name not in wanted:
+            yield f"{wire.place}: the specification model has no port {name}"
+    for name, (direction, width) in wanted.items():
+        port = core.wires.get(name)
+        if (
+            not port
+            or (port.direction, port.width) != (direction, width)
+            or port.low
+            or port.ascends
+        ):
+            yield f"{(port or core).place}: the core must have the {direction} [{width - 1}:0] {name}"
+
+
+def core_settings(build: Build) -> str:
+    """What has its default is left out, so that the defaults are proven too."""
+    chip = [f".Chip({build.constant})"] if build.number or build.spike_filter else []
+    return ", ".join(chip + ([".SpikeFilter(1'b1)"] if build.spike_filter else []))
+
+
+def read_design(work: Path, top: str, build: Build) -> Module:
+    """Writes real.il, the design as one module `core` with nothing left out, and gives that."""
+    refuse(build_faults(work))
+    files = sources.listed(work, "ks07xx.f")
+    if top == "refinement":
+        module, values, rig = "ks07xx_core", build.parameters, "user.sv"
+        settings = f"#({settings})" if (settings := core_settings(build)) else ""
+        (work / rig).write_text(f"module user; {module} {settings} core (); endmodule\n")
+        choice = "hierarchy -check -top user; delete user; hierarchy -auto-top"
+    elif top == "divider":
+        module, values, rig = "ks07xx_osc", {"Chip": build.number}, "formal/dividers.sv"
+        files = [name for name in files if name.endswith("_pkg.sv")] + [f"{module}.sv"]
+        choice = "hierarchy -check -top dividers"
+    else:
+        module, values, rig = "ks07xx_pads", {}, ""
+        files = [f"{module}.sv"]
+        choice = f"hierarchy -check -top {module}"
+
+    sources.check_text(work, files, may_float=top == "pads")
+    defines = f"-DCHIP={build.number} -DNAMED_CHIP={build.constant}"
+    said = yosys(
+        work,
+        [
+            f"read_verilog -sv -noautowire {' '.join(files)}",
+            f"read_verilog -sv {defines} {rig}" if rig else "",
+            f"{choice}; rename -top core; {write_rtlil()} source.il",
+            # Without their first values, flip-flops and RAM start as anything.
+            "proc -norom -noopt; setattr -unset init; delete t:$meminit*; memory_collect",
+            "tribuf" if top == "pads" else "",
+            f"setattr -unset src * %C; flatten; hierarchy -top core; check; {write_rtlil()} real.il",
+        ],
+    )
+    modules = rtlil.read(work / "source.il")
+    refuse(structure.source_faults(modules))
+    if top == "refinement":
+        refuse(parameter_faults(work, modules["core"], build))
+    flat = rtlil.read(work / "real.il")["core"]
+    refuse(structure.flat_faults(flat))
+    refuse(structure.warnings(said, modules | {"core": flat}))
+    sources.check_with_verilator(work, files, module, values)
+    return flat

@@ -1,0 +1,82 @@
+"""Plays the runs of rtl/formal/witnesses.toml, which show that the assumptions can be met."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+
+from formal.elaborate import Proof
+from formal.tools import NoVerdict
+
+FILE = "formal/witnesses.toml"
+STEP = re.compile(r"(?:(\d+)x )?(?:([a-z]\w*)|(\d+)((?: \w+=(?:0x[0-9A-F]+|\d+))*))")
+
+# The value of each port, in each clock
+Pins = list[dict[str, int]]
+
+
+def steps(text: str, parts: dict[str, str]) -> Iterator[tuple[int, dict[str, int]]]:
+    """The clocks of each step, and the pins that it changes. No part may use itself."""
+    for step in (" ".join(step.split()) for step in text.split(",")):
+        match = STEP.fullmatch(step)
+        if not match or (match[2] and match[2] not in parts):
+            raise NoVerdict(f"{FILE}: `{step}` is neither a step nor a part")
+        times, part, clocks, changes = match.groups()
+        for _ in range(int(times or 1)):
+            if part:
+                yield from steps(parts[part], {n: t for n, t in parts.items() if n != part})
+            else:
+                pins = (change.split("=") for change in changes.split())
+                yield int(clocks), {pin: int(value, 0) for pin, value in pins}
+
+
+def read_witnesses(work: Path) -> dict[str, Pins]:
+    """By the name of the cover."""
+    try:
+        file = tomllib.loads((work / FILE).read_text("utf-8-sig"))
+    except tomllib.TOMLDecodeError as error:
+        raise NoVerdict(f"{FILE}: {error}") from error
+    runs: dict[str, Pins] = {}
+    for cover, text in file.get("covers", {}).items():
+        pins: dict[str, int] = {}
+        runs[cover] = []
+        for clocks, changes in steps(text, file.get("parts", {})):
+            pins = pins | changes
+            runs[cover] += [pins] * clocks
+    return runs
+
+
+def missed(proof: Proof, runs: dict[str, Pins]) -> list[str]:
+    """The covers that their runs do not reach, or not before they break an assumption.
+
+    All play at once, each in one bit of every value. Whatever has no first value starts at 0.
+    """
+    circuit = proof.circuit.cone([*proof.assumptions, *runs])
+    everyone = 2 ** len(runs) - 1
+    value = [0] * (2 * circuit.size)  # by literal
+    value[1] = everyone
+    state = {flop: everyone * circuit.initial.get(flop, 0) for flop in circuit.flops}
+    ports = {leaf: name.rstrip("]").partition("[") for leaf, name in circuit.inputs.items()}
+    ports = {leaf: port for leaf, port in ports.items() if port[0].endswith("_i")}
+    state |= dict.fromkeys(circuit.inputs, 0)
+    legal, reached = everyone, 0
+    for clock in range(max(map(len, runs.values()), default=0)):
+        now = [run[min(clock, len(run) - 1)] for run in runs.values()]
+        for leaf, (port, _, bit) in ports.items():
+            levels = (pins.get(port, 0) >> int(bit or 0) & 1 for pins in now)
+            state[leaf] = sum(level << lane for lane, level in enumerate(levels))
+        for leaf, bits in state.items():
+            value[leaf], value[leaf + 1] = bits, bits ^ everyone
+        for gate, a, b in circuit.gates:
+            value[gate] = bits = value[a] & value[b]
+            value[gate + 1] = bits ^ everyone
+        for label in proof.assumptions:
+            legal &= ~value[circuit.outputs[label]]
+        for lane, cover in enumerate(runs):
+            reached |= legal & value[circuit.outputs[cover]] & 1 << lane
+        if reached == everyone:
+            break
+        state = {flop: value[after] for flop, after in circuit.flops.items()}
+    return [cover for lane, cover in enumerate(runs) if not reached >> lane & 1]
