@@ -18,6 +18,7 @@ pub use ks07xx_program::{
     MAX_CLOCKS, MAX_STEPS, Oscillator, Pin, Program, SelectPin, Setup, Side, Slave, Spikes, Step,
     Test, Timing, Wait, Wires, vector,
 };
+pub use ks07xx_sim::{Design, LoadError};
 pub use session::{Captured, CapturedEdge, CapturedError, CapturedOutcome, Miss};
 pub use session::{
     Options, Progress, Session, Simulated, Simulator, Snapshot, Tracer, run, run_test,

@@ -68,7 +68,7 @@ pub enum Error {
     /// The bitstream's core is not the RTL that this program was built with.
     #[error(
         "wrong bitstream: its core is from other sources (RTL {0}, here {ours:.8}); {REFLASH}",
-        ours = crate::sources::TODAY
+        ours = crate::sources::today()
     )]
     OtherSources(String),
     /// A request or reply failed its checksum.

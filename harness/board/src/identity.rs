@@ -67,7 +67,7 @@ impl Identity {
         if self.is_first_release() {
             sources::FIRST_RELEASE
         } else {
-            sources::TODAY
+            sources::today()
         }
     }
 

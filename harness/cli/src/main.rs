@@ -1,10 +1,14 @@
 //! The `ks07xx` command: arguments, printing and reports.
 
 mod board;
+#[cfg(feature = "rtl")]
+mod build;
 mod campaign;
 mod check;
 mod choices;
 mod completions;
+#[cfg(feature = "rtl")]
+mod design;
 mod error;
 mod manual;
 mod merge;
@@ -24,6 +28,8 @@ mod video;
 mod voltage;
 mod voltage_units;
 #[cfg(feature = "rtl")]
+mod watch;
+#[cfg(feature = "rtl")]
 mod waveform;
 #[cfg(not(feature = "rtl"))]
 mod without_rtl;
@@ -33,7 +39,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use ks07xx_files as files;
 #[cfg(not(feature = "rtl"))]
-use {without_rtl as regress, without_rtl as replay};
+use {without_rtl as build, without_rtl as regress, without_rtl as replay};
 
 /// Verify the KS07xx LCD controller core, and bring such displays up.
 ///
@@ -81,6 +87,11 @@ enum Command {
     /// A random case is made again from its id alone, so no file from the regression is needed. The
     /// waveform shows the pins of the core beside the values that the model expected.
     Replay(replay::Args),
+    /// Build the models of a folder of RTL, and run nothing
+    ///
+    /// The other commands build what they need by themselves. This fills the cache beforehand, so
+    /// that the shards of a regression do not each compile the same models.
+    Build(build::Args),
     /// Work out V0 to V4 from settings, or the settings for a wanted V0
     ///
     /// V0 is the highest of the voltages that drive the glass, and sets its contrast. V1 to V4 are
@@ -120,10 +131,13 @@ enum Command {
 fn main() -> ExitCode {
     let cli: Cli = output::arguments();
     files::guard(cli.force);
+    #[cfg(feature = "rtl")]
+    design::prepare_process();
     let passed = match cli.command {
         Command::Regress(args) => regress::main(&args),
         Command::Run(args) => run::main(&args),
         Command::Replay(args) => replay::main(&args),
+        Command::Build(args) => build::main(&args),
         Command::Voltage(args) => voltage::main(&args),
         Command::Board(args) => board::main(&args),
         Command::Merge(args) => merge::main(&args),

@@ -10,6 +10,7 @@ use ks07xx_program::{Case, Test};
 use ks07xx_regress::report::{Cause, ShrunkCase};
 use ks07xx_regress::{DEFAULT_FOLDER, test_of};
 
+use crate::design::{self, Length};
 use crate::error::{Error, Verdict};
 use crate::run_report::RunReport;
 use crate::{output, pace, waveform};
@@ -44,6 +45,8 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    design: design::Args,
+    #[command(flatten)]
     pace: pace::Args,
     #[command(flatten)]
     waveform: waveform::Args,
@@ -66,6 +69,7 @@ pub fn main(args: &Args) -> Verdict {
         return output::stream(|out| write!(out, "{test}")).map(|()| true);
     }
     args.waveform.prepare()?;
+    args.design.choose(Length::Short)?;
     let case = args.case.to_string();
     let folder = args.out.join("replay").join(&case);
     let shrunk = args.shrink.then(|| shrink(&case, &test, &folder));

@@ -44,6 +44,9 @@ pub struct Args {
     json: bool,
     #[cfg(feature = "rtl")]
     #[command(flatten)]
+    design: crate::design::Args,
+    #[cfg(feature = "rtl")]
+    #[command(flatten)]
     pace: crate::pace::Args,
     #[command(flatten)]
     picture: picture::Args,
@@ -100,6 +103,8 @@ impl Args {
         #[cfg(feature = "rtl")]
         if self.waveform.any_given() {
             return Some("a waveform");
+        } else if self.design.rtl_dir.is_some() {
+            return Some("--rtl-dir");
         }
         self.video.video.as_ref().map(|_| "--video")
     }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{LazyLock, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -13,6 +13,7 @@ use ks07xx_model::Chip;
 use ks07xx_program::{CaseId, Test};
 use ks07xx_regress::report::{Cause, Evidence, RtlNotes};
 use ks07xx_regress::{Report, stop, test_of};
+use ks07xx_sim::{Design, guard};
 
 use crate::cause::{Designs, Finding, Grouping, Sample, Setting, Witness, uncommitted};
 use crate::evidence::{self, Reduced};
@@ -36,6 +37,8 @@ const FOR_SHRINKING: f64 = 0.8;
 /// The share for shrinking one case.
 const FOR_ONE_CASE: f64 = 0.35;
 
+static SOURCES: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| Design::current().sources());
+
 /// How failures are explained.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -55,7 +58,7 @@ pub struct Inquiry<'a> {
 impl Default for Inquiry<'_> {
     fn default() -> Self {
         Self {
-            sources: ks07xx_sim::RTL_SOURCES,
+            sources: &SOURCES,
             time_limit: Duration::from_secs(20),
             signatures_with_files: 12,
             jobs: 1,
@@ -108,6 +111,7 @@ impl Inquiry<'_> {
     }
 
     fn contained<T>(&self, what: &str, work: impl FnOnce() -> Result<T, Error>) -> Option<T> {
+        let work = || guard::naming(what, work);
         let result = stop::contain_panic(work).unwrap_or_else(|panic| Err(Error(panic)));
         result
             .inspect_err(|error| (self.note)(&format!("warning: {what} failed: {error}")))
@@ -180,9 +184,10 @@ impl Inquiry<'_> {
         }
         causes.sort_by_key(|cause| Reverse(cause.cases));
         report.causes = causes;
+        let (design, folder) = (Design::current(), Design::current().folder());
         report.rtl = RtlNotes {
-            folder: ks07xx_sim::RTL_IS_A_COPY.then(|| ks07xx_sim::RTL_FOLDER.into()),
-            uncommitted: uncommitted::lines(Path::new(ks07xx_sim::RTL_FOLDER), self.sources),
+            folder: design.is_a_copy().then(|| folder.to_string_lossy().into()),
+            uncommitted: uncommitted::lines(&folder, self.sources),
             unreadable: findings.iter().find_map(|finding| finding.obstacle.clone()),
         };
         let signals = |(sample, home): (&Sample, Option<usize>)| {

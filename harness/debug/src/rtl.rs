@@ -5,11 +5,17 @@ use std::path::Path;
 use ks07xx_bench::{Options, Outcome, Simulator};
 use ks07xx_files::Error;
 use ks07xx_program::{Case, Test};
-use ks07xx_regress::{Origin, Report, Runner};
+use ks07xx_regress::{Origin, Report, Runner, test_of};
+use ks07xx_sim::{Build, Design};
 
+use crate::cause::variant_of;
 use crate::inquiry::Inquiry;
 
-/// The RTL under Verilator.
+/// The models that so many cases need are built side by side, before the first. Any other is built
+/// when its case comes.
+const LOOK_AHEAD: usize = 200;
+
+/// The [current design](Design::current) under Verilator.
 pub struct Rtl<'a> {
     /// Gives the shell command that runs a case again.
     pub command: fn(Case) -> String,
@@ -21,7 +27,21 @@ pub struct Rtl<'a> {
 
 impl Runner for Rtl<'_> {
     fn origin(&self) -> Origin {
-        Origin::new("rtl", ks07xx_sim::RTL_HASH, ks07xx_sim::VERILATOR_VERSION)
+        let design = Design::current();
+        Origin::new("rtl", design.hash(), design.verilator_version())
+    }
+
+    fn prepare(&self, cases: &mut dyn Iterator<Item = Case>, jobs: usize) -> Result<(), Error> {
+        let (design, mut cores) = (Design::current(), Vec::new());
+        for case in cases.take(if design.is_loaded() { LOOK_AHEAD } else { 0 }) {
+            let core = variant_of(&test_of(case)?);
+            cores.extend(Some(core).filter(|core| !cores.contains(core)));
+            if cores.len() == 2 * Build::ALL.len() {
+                break;
+            }
+        }
+        let built = design.prepare(&cores, jobs);
+        built.map_err(|error| Error(error.to_string()))
     }
 
     fn run(&self, case: Case, test: &mut Test) -> Result<Outcome, Error> {

@@ -59,6 +59,7 @@ impl Regression {
         if cases.end() == Some(0) {
             return Err(Error("there are no cases to run".into()));
         }
+        runner.prepare(&mut cases.iter().map(|(_, case)| case), self.jobs)?;
         let mut report = Report::new(runner.origin(), self.plan.clone());
         let mut folder = Folder::open(&self.folder)?;
         // From here on no file of an earlier run can be taken for this one's result.

@@ -19,6 +19,12 @@ pub trait Runner: Sync {
         true
     }
 
+    /// Gets ready for these cases, which may be endless, on as many threads. An error means that
+    /// none runs, and leaves the last run's reports as they are.
+    fn prepare(&self, _cases: &mut dyn Iterator<Item = Case>, _jobs: usize) -> Result<(), Error> {
+        Ok(())
+    }
+
     /// Runs one case, and may first fit its test to what the target can do. An error ends the
     /// whole run, with the finished cases reported.
     fn run(&self, case: Case, test: &mut Test) -> Result<Outcome, Error>;

@@ -1,16 +1,15 @@
 //! The cases of the default regression, and what the first of them cost.
 
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
 
-use ks07xx_bench::{Failure, Options, Simulated, Simulator, run_case};
+use ks07xx_bench::{Options, Simulator};
 use ks07xx_ports::Build;
 use ks07xx_program::{Case, CaseId, DEFAULT_CASES, DEFAULT_SEED, Oscillator, Test};
-use ks07xx_sim::StandIn;
+use rustix::time::{ClockId, clock_gettime};
 
 use crate::{Result, files};
 
-/// The stand-ins are far slower than the RTL, so most get no more random cases than these.
+/// The generated designs are far slower than the RTL, so most get no more random cases than these.
 const TIMED_CASES: u64 = 600;
 
 /// The rest of the default regression, for the few mutants that get so far. They count no clocks.
@@ -48,24 +47,9 @@ impl Entry {
         matches!(self.case, Case::Random(id) if id.is_long())
     }
 
-    /// Runs the case as the regression does, but on another model.
-    pub fn failure_on(&self, stand_in: &StandIn) -> Option<Failure> {
-        self.noted_on(stand_in).0
-    }
-
     /// Whether the case is mostly idle clocks, which are free only while the model rests in them.
     pub fn is_idle(&self) -> bool {
         self.test.program.setup.oscillator == Oscillator::Real
-    }
-
-    /// As [`failure_on`](Self::failure_on), with the work that it took.
-    pub fn run_on(&self, stand_in: &StandIn) -> Simulated {
-        stand_in.during(|| Simulator::new().run_case(self.case, &self.test, Options::default()))
-    }
-
-    /// As [`failure_on`](Self::failure_on), with the bits that the model set in its signal `noted`.
-    pub fn noted_on(&self, stand_in: &StandIn) -> (Option<Failure>, u64) {
-        stand_in.noting(|| run_case(self.case, &self.test, Options::default()).failure)
     }
 }
 
@@ -81,9 +65,15 @@ fn in_order() -> impl Iterator<Item = Result<(Case, Test)>> {
     })
 }
 
+/// This thread's processor time, which the jobs beside it do not lengthen.
+fn seconds() -> f64 {
+    let now = clock_gettime(ClockId::ThreadCPUTime);
+    now.tv_sec as f64 + now.tv_nsec as f64 / 1e9
+}
+
 /// Runs the cases on the RTL, to time them.
 pub fn profile() -> Result<()> {
-    let start = Instant::now();
+    let start = seconds();
     let mut costs = Vec::new();
     for next in in_order() {
         let (case, test) = next?;
@@ -91,10 +81,7 @@ pub fn profile() -> Result<()> {
         if let Some(failure) = run.outcome.failure {
             return Err(format!("the RTL itself fails {case}: {failure}").into());
         }
-        costs.push((
-            run.clocks_evaluated,
-            start.elapsed() <= Duration::from_secs(1),
-        ));
+        costs.push((run.clocks_evaluated, seconds() - start <= 1.0));
     }
     files::write_json(&files::work("cases.json"), &costs)
 }

@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use ks07xx_sim::StandIn;
 use rayon::prelude::*;
 
 use crate::Result;
 use crate::cases::Entry;
-use crate::files::{self, Model};
+use crate::files;
 use crate::section::{Verdict, share};
+use crate::subject::{self, Subject};
 use crate::variant::Variant;
 
 /// Some of the RTL.
@@ -30,7 +30,7 @@ const BOARDS: Scope = Scope {
 };
 
 /// scripts/signoff has the board's tests leave their counts here.
-const BOARD_WORK: &str = "build/signoff/board-work";
+const BOARD_COUNTS: &str = "build/signoff/board-counts";
 
 /// Only this many random cases run after the vectors, without and with the spike filter. What they
 /// cover, the regression covers.
@@ -69,38 +69,15 @@ struct Exclusion {
     reason: String,
 }
 
-pub fn prepare() -> Result<Vec<Model>> {
+fn with_counters() -> Result<Subject> {
     let sources = files::sources()?;
-    let model = |variant: Variant| {
-        let mut fields = variant.model("counted");
-        fields.extend(["--coverage-line".into(), "--coverage-toggle".into()]);
-        let path = |name| files::work_for_verilator(&format!("rtl/{name}"));
-        fields.extend(sources.iter().map(path));
-        fields
-    };
-    Ok(Variant::all().map(model).collect())
-}
-
-/// The simulated board, with counters in all but the core and its own wiring.
-pub fn prepare_boards() -> Result<()> {
-    let at = |name| files::root(BOARD_WORK).join(name);
-    files::empty_dir(&at("counts"))?;
-    let mut settings = String::from("`verilator_config\n");
-    for name in files::sources()?
-        .iter()
-        .map(String::as_str)
-        .chain(["ks07xx_sim_board.sv"])
-    {
-        settings += &format!("coverage_off -file \"*/{name}\"\n");
-    }
-    files::write(&at("board.vlt"), &settings)?;
-    let settings = files::for_verilator(&format!("{BOARD_WORK}/board.vlt"));
-    let line = format!("1\tboard\t--coverage-line\t--coverage-toggle\t{settings}");
-    files::write(&at("stand-ins.txt"), &line)
+    let mut design = subject::of_files(sources.iter().map(|name| format!("rtl/{name}")), 'g');
+    (design.has_parameters, design.coverage) = (true, true);
+    Subject::new(design, &Variant::all().collect::<Vec<_>>())
 }
 
 pub fn judge_boards() -> Result<Verdict> {
-    let hits = read_hits(&files::root(BOARD_WORK).join("counts"))?;
+    let hits = read_hits(&files::root(BOARD_COUNTS))?;
     judge(&BOARDS, "The tests of the simulated board", &hits)
 }
 
@@ -112,8 +89,9 @@ pub fn run(cases: &[Entry]) -> Result<Verdict> {
     };
     let random: Vec<_> = (short(false, PLAIN_CASES).chain(short(true, FILTERED_CASES))).collect();
     let cases = [&directed[..], &random].concat();
+    let subject = with_counters()?;
     let hits = (cases.par_iter().enumerate())
-        .map(|(number, entry)| count(number, entry))
+        .map(|(number, entry)| count(&subject, number, entry))
         .try_reduce(Hits::new, |one, other| Ok(merged(one, other)))?;
     let stimulus = format!("The vectors and {} random cases", random.len());
     judge(&CORE, &stimulus, &hits)
@@ -188,15 +166,15 @@ fn judge(scope: &Scope, stimulus: &str, hits: &Hits) -> Result<Verdict> {
     ))
 }
 
-fn count(number: usize, entry: &Entry) -> Result<Hits> {
+fn count(subject: &Subject, number: usize, entry: &Entry) -> Result<Hits> {
     let dir = files::work(&format!("coverage/{number}"));
     files::empty_dir(&dir)?;
-    let stand_in = StandIn {
-        model: format!("{}_counted", entry.build.name()),
-        coverage_dir: Some(dir.clone()),
-        ..StandIn::default()
-    };
-    if let Some(failure) = entry.failure_on(&stand_in) {
+    let mut cores = 0;
+    let run = subject.run(entry, 0, &mut |core| {
+        cores += 1;
+        core.write_coverage(&dir.join(format!("{cores}.dat")));
+    });
+    if let Some(failure) = run.outcome.failure {
         return Err(format!("{} fails with coverage counters: {failure}", entry.case).into());
     }
     let hits = read_hits(&dir)?;

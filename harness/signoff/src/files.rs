@@ -11,24 +11,10 @@ use crate::Result;
 
 const WORK: &str = "build/signoff/work";
 
-/// A line of the list of stand-ins: a model's name, then its arguments for Verilator.
-pub type Model = Vec<String>;
-
 /// A path in the checkout.
 pub fn root(path: &str) -> PathBuf {
     let here = Path::new(env!("CARGO_MANIFEST_DIR"));
     here.ancestors().nth(2).unwrap_or(here).join(path)
-}
-
-/// A path in the checkout as an argument for Verilator, which the simulator's build script runs in
-/// `harness/sim`. It is relative because Verilator cuts a file's name off at a space.
-pub fn for_verilator(path: &str) -> String {
-    format!("../../{path}")
-}
-
-/// The same for a generated file.
-pub fn work_for_verilator(path: &str) -> String {
-    for_verilator(&format!("{WORK}/{path}"))
 }
 
 /// A path among the generated files.

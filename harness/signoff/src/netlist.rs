@@ -1,13 +1,14 @@
 //! The regression on the synthesized iCE40 netlists.
 
 use ks07xx_ports::Build;
-use ks07xx_sim::StandIn;
 use rayon::prelude::*;
 
 use crate::Result;
 use crate::cases::{self, Entry};
-use crate::files::{self, Model};
+use crate::files;
 use crate::section::Verdict;
+use crate::subject::{self, Subject};
+use crate::variant::Variant;
 
 /// The clocks that each build spends on random cases.
 const RANDOM_CLOCKS: u64 = 2_000_000;
@@ -15,31 +16,29 @@ const RANDOM_CLOCKS: u64 = 2_000_000;
 const QUICK_CLOCKS: u64 = 200_000;
 
 /// The netlists that `scripts/synth` has written, with Yosys's own models of the cells.
-pub fn prepare() -> Result<Vec<Model>> {
+fn netlists(quick: bool) -> Result<Vec<Subject>> {
     // `yosys-config` is in a separate package, so ask Yosys itself to copy the file out.
     files::yosys("cells", "write_file cells_sim.v +/ice40/cells_sim.v")?;
-    let model = |build: &str| {
-        vec![
-            format!("{build}_netlist"),
-            "-DNO_ICE40_DEFAULT_ASSIGNMENTS".into(),
-            files::work_for_verilator("netlist.vlt"),
-            files::for_verilator(&format!("build/synth/{build}.v")),
-            "-v".into(),
-            files::work_for_verilator("cells_sim.v"),
-        ]
+    let netlist = |build: Build| {
+        let file = format!("../../synth/{}.v", build.name());
+        let list = [
+            "+define+NO_ICE40_DEFAULT_ASSIGNMENTS",
+            "netlist.vlt",
+            &file,
+            "cells_sim.v",
+        ];
+        // In a quick run, optimising would cost more than it saves.
+        let design = subject::of_files(list, if quick { '0' } else { '1' });
+        Subject::new(design, &[Variant::plain(build)])
     };
-    Ok(Build::ALL.map(Build::name).map(model).into())
+    Build::ALL.into_par_iter().map(netlist).collect()
 }
 
-pub fn run(cases: &[Entry], quick: bool) -> Verdict {
+pub fn run(cases: &[Entry], quick: bool) -> Result<Verdict> {
+    let netlists = netlists(quick)?;
     let chosen = Build::ALL.map(|build| choose(cases, build, quick));
     let fails = |entry: &&Entry| {
-        let build = entry.build.name();
-        let stand_in = StandIn {
-            model: format!("{build}_netlist"),
-            ..StandIn::default()
-        };
-        let failure = entry.failure_on(&stand_in)?;
+        let failure = netlists[entry.build as usize].failure(entry, 0)?;
         Some((entry.build, format!("{} fails: {failure}", entry.case)))
     };
     let all = chosen.concat();
@@ -70,13 +69,13 @@ pub fn run(cases: &[Entry], quick: bool) -> Verdict {
         all.len() - directed,
         all.iter().map(|entry| entry.clocks).sum::<u64>(),
     );
-    Verdict::new(
+    Ok(Verdict::new(
         "Netlist",
         summary,
         &["build", "vectors", "random cases", "clocks", "failures"],
         Build::ALL.into_iter().zip(&chosen).map(row).collect(),
         failures.iter().map(|(_, text)| text.clone()).collect(),
-    )
+    ))
 }
 
 fn choose(cases: &[Entry], build: Build, quick: bool) -> Vec<&Entry> {

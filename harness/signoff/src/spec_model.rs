@@ -1,13 +1,13 @@
 //! The specification model of the proofs, in the RTL's place. The Rust model then judges it on every
 //! clock, so the two cannot drift apart. It also shows that the proofs' assumptions admit real use.
 
-use ks07xx_sim::StandIn;
 use rayon::prelude::*;
 
 use crate::Result;
 use crate::cases::{self, Entry};
-use crate::files::{self, Model};
+use crate::files;
 use crate::section::Verdict;
+use crate::subject::{self, Subject};
 use crate::variant::Variant;
 
 /// The clocks that each variant spends on random cases.
@@ -29,29 +29,22 @@ fn variants(quick: bool) -> impl Iterator<Item = Variant> {
     Variant::all().take(if quick { 1 } else { usize::MAX })
 }
 
-pub fn prepare(quick: bool) -> Result<Vec<Model>> {
-    let mut sources = vec!["stand_in.vlt".to_owned()];
-    sources.extend(files::spec_sources()?);
-    sources.push("spec_as_core.sv".into());
-    let model = |variant: Variant| {
-        let mut fields = variant.model("spec");
-        fields.push(format!("-I{}", files::work_for_verilator("rtl")));
-        fields.extend(sources.iter().map(|name| files::work_for_verilator(name)));
-        fields
-    };
-    Ok(variants(quick).map(model).collect())
+fn model(quick: bool) -> Result<Subject> {
+    let mut list = vec!["+incdir+rtl".to_owned(), "mutants.vlt".into()];
+    list.extend(files::spec_sources()?);
+    list.push("spec_as_core.sv".into());
+    let mut design = subject::of_files(list, if quick { '0' } else { '1' });
+    design.has_parameters = true;
+    Subject::new(design, &variants(quick).collect::<Vec<_>>())
 }
 
-pub fn run(cases: &[Entry], quick: bool) -> Verdict {
+pub fn run(cases: &[Entry], quick: bool) -> Result<Verdict> {
+    let model = model(quick)?;
     let (mut rows, mut shortfalls) = (Vec::new(), Vec::new());
     let (mut vectors, mut all, mut passed, mut admitted) = (0, 0, 0, 0);
     for variant in variants(quick) {
-        let stand_in = StandIn {
-            model: Variant::plain(variant.build).model_name("spec"),
-            ..StandIn::default()
-        };
         let chosen = choose(cases, variant, quick);
-        let run = |entry: &&Entry| entry.noted_on(&stand_in);
+        let run = |entry: &&Entry| model.noted(entry);
         let results: Vec<_> = chosen.par_iter().with_max_len(1).map(run).collect();
 
         let mut outside = Vec::new();
@@ -89,7 +82,13 @@ pub fn run(cases: &[Entry], quick: bool) -> Verdict {
         "random cases",
         "outside the assumptions",
     ];
-    Verdict::new("Specification model", summary, columns, rows, shortfalls)
+    Ok(Verdict::new(
+        "Specification model",
+        summary,
+        columns,
+        rows,
+        shortfalls,
+    ))
 }
 
 /// Under skew, /RD and /WR that move together make transfers of any length and spacing (BUS-6).

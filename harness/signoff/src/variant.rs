@@ -2,8 +2,6 @@
 
 use ks07xx_ports::Build;
 
-use crate::files::{self, Model};
-
 #[derive(Clone, Copy)]
 pub struct Variant {
     pub build: Build,
@@ -26,20 +24,9 @@ impl Variant {
         self.build.name().to_owned() + if self.filtered { "+filter" } else { "" }
     }
 
-    /// The name of its model of some kind. The bench adds the ending itself, for a case that has
-    /// the filter.
+    /// The name of its generated files of some kind.
     pub fn model_name(self, kind: &str) -> String {
         let ending = if self.filtered { "_filtered" } else { "" };
         format!("{}_{kind}{ending}", self.build.name())
-    }
-
-    /// The start of that model's line in the list, for sources that still have their parameters.
-    pub fn model(self, kind: &str) -> Model {
-        vec![
-            self.model_name(kind),
-            format!("-GChip={}", self.build.parameter()),
-            format!("-GSpikeFilter=1'b{}", u8::from(self.filtered)),
-            files::for_verilator("harness/sim/cpp/state.vlt"),
-        ]
     }
 }

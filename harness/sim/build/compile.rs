@@ -1,19 +1,18 @@
-//! Compiles C++, and only what changed: an RTL edit should cost seconds.
+//! Compiles C++, and only what changed.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use sha2::{Digest, Sha256};
 
-use crate::Result;
+use crate::verilate::{Result, output_of, write};
 
 /// Sources compiled as one file, since parsing Verilator's headers is most of the cost.
 pub struct Unit {
     pub name: String,
     /// What follows `-O`.
     pub optimisation: char,
-    pub sources: Vec<PathBuf>,
-    pub headers: Vec<PathBuf>,
+    pub text: String,
 }
 
 impl Unit {
@@ -22,70 +21,35 @@ impl Unit {
         let mut units: Vec<Self> = Vec::new();
         for part in parts {
             match units.iter_mut().find(|unit| unit.name == part.name) {
-                Some(unit) => {
-                    unit.sources.extend(part.sources);
-                    unit.headers.extend(part.headers);
-                }
+                Some(unit) => unit.text += &part.text,
                 None => units.push(part),
             }
         }
         units
     }
 
-    /// Returns the object file, reusing the last one if nothing that went into it differs.
-    pub fn compile(
-        &self,
-        compiler: &cc::Build,
-        verilator_version: &str,
-        common_headers: &[PathBuf],
-        out: &Path,
-    ) -> Result<PathBuf> {
+    /// Returns the object file, reusing the last one if the preprocessor gives the same text.
+    pub fn compile(&self, compiler: &cc::Build, out: &Path) -> Result<PathBuf> {
         let [source, object, stamp] =
-            ["cpp", "o", "stamp"].map(|extension| out.join(&self.name).with_extension(extension));
-        let tool = compiler
-            .clone()
-            .opt_level_str(&self.optimisation.to_string())
-            .try_get_compiler()?;
-        let mut command = tool.to_command();
-        command.arg("-c").arg(&source).arg("-o").arg(&object);
-
-        // Without the folder's own name, so that a copy of the target folder keeps its objects.
-        let flags = format!("{command:?}").replace(&*out.to_string_lossy(), "");
-        let mut hash = Sha256::new_with_prefix(format!("{flags} {verilator_version}"));
-        for file in self
-            .sources
-            .iter()
-            .chain(&self.headers)
-            .chain(common_headers)
-        {
-            hash.update(fs::read(file).map_err(|error| format!("{}: {error}", file.display()))?);
-        }
-        let hash = format!("{:x}", hash.finalize());
-        if object.exists() && fs::read_to_string(&stamp).is_ok_and(|last| last == hash) {
-            return Ok(object);
-        }
-
-        let include = |file: &PathBuf| {
-            let path = file.strip_prefix(out).unwrap_or(file);
-            // Newer Verilators refuse a second model's `__pch.h`, though nothing precompiles it.
-            format!("#undef VL_PCH_INCLUDED\n#include \"{}\"\n", path.display())
+            ["cpp", "o", "stamp"].map(|extension| format!("{}.{extension}", self.name));
+        let level = self.optimisation.to_string();
+        let tool = compiler.clone().opt_level_str(&level).try_get_compiler()?;
+        let command = || {
+            let mut command = tool.to_command();
+            command.current_dir(out).arg(&source);
+            command
         };
-        fs::write(
-            &source,
-            self.sources.iter().map(include).collect::<String>(),
-        )?;
-        fs::write(&stamp, "")?;
-        let output = command.output().map_err(|error| {
-            format!(
-                "cannot run the C++ compiler {}: {error}",
-                tool.path().display()
-            )
-        })?;
-        if !output.status.success() {
-            let complaint = String::from_utf8_lossy(&output.stderr);
-            return Err(format!("compiling {} failed:\n{complaint}", self.name).into());
+        write(&out.join(&source), &self.text)?;
+        // Without the folder's own name, so that a copy of the target folder keeps its objects.
+        let flags = format!("{:?}", command()).replace(&*out.to_string_lossy(), "");
+        let text = output_of(command().args(["-E", "-P"]))?;
+        let hash = Sha256::new_with_prefix(flags).chain_update(text).finalize();
+        let (path, stamp) = (out.join(&object), out.join(stamp));
+        if !(path.exists() && fs::read(&stamp).is_ok_and(|last| last == hash[..])) {
+            write(&stamp, "")?;
+            output_of(command().args(["-c", "-o", &object]))?;
+            write(&stamp, hash)?;
         }
-        fs::write(&stamp, hash)?;
-        Ok(object)
+        Ok(path)
     }
 }

@@ -61,6 +61,7 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Board> new_board(uint8_t chip) { return std::make_unique<BoardAdapter>(chip); }
+// `chip` is a value of the core's Chip parameter.
+KS07XX_FACTORY MAKE_MODEL(uint8_t chip) { return static_cast<Board*>(new BoardAdapter{chip}); }
 
 }  // namespace ks07xx

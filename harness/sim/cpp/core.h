@@ -1,21 +1,14 @@
-// What Rust sees of a Verilated core.
+// What Rust sees of a Verilated core. A model may come from a shared object that another compiler
+// built, so only plain data crosses this interface.
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
-#include <memory>
-#include <vector>
-
-#include "rust/cxx.h"
-
-class VerilatedContext;
 
 namespace ks07xx {
 
-struct Hold;
-struct Signal;
-
-// The same as ks07xx_ports::Outputs.
+// These three are the same as in bridge.rs.
 struct Outputs {
     uint64_t control;
     std::array<std::array<uint32_t, 5>, 3> seg;
@@ -23,36 +16,36 @@ struct Outputs {
 };
 static_assert(sizeof(Outputs) == 104);
 
-class Core {
-public:
-    virtual ~Core();
-    virtual uint32_t advance(uint32_t inputs, uint32_t clocks, const Outputs& reference) = 0;
-    virtual uint32_t coast(uint32_t inputs, uint32_t clocks) = 0;
-    virtual void play(rust::Slice<const Hold> tape) = 0;
-    virtual void read_outputs(Outputs& outputs) const = 0;
-
-    void set_every_clock(bool every_clock);
-    uint64_t clocks_evaluated() const { return evaluated_; }
-    rust::Vec<Signal> signals();
-    rust::Slice<const uint8_t> storage(size_t signal) const;
-    rust::Slice<uint8_t> storage_mut(size_t signal);
-    void zero_coverage();
-    void write_coverage(rust::Str file);
-
-protected:
-    Core();
-    // Each model has a context of its own, so that threads share nothing.
-    std::unique_ptr<VerilatedContext> context_;
-    bool every_clock_ = false;
-    // Whether another clock, on the inputs as they stand, is known to change nothing.
-    bool at_rest_ = false;
-    uint64_t evaluated_ = 0;
-
-private:
-    std::vector<rust::Slice<uint8_t>> storage_;
+struct Hold {
+    uint32_t inputs, clocks;
 };
 
-bool has_core(rust::Str model);
-std::unique_ptr<Core> new_core(rust::Str model);
+struct Variable {
+    const char *scope, *name;
+    uint8_t* bytes;
+    size_t size;
+    uint32_t width, depth;
+};
+
+class Core {
+public:
+    virtual ~Core() = default;
+    virtual uint32_t advance(uint32_t inputs, uint32_t clocks, const Outputs& reference) = 0;
+    virtual uint32_t coast(uint32_t inputs, uint32_t clocks) = 0;
+    virtual void play(const Hold* tape, size_t holds) = 0;
+    virtual void read_outputs(Outputs& outputs) const = 0;
+    virtual void set_every_clock(bool every_clock) = 0;
+    virtual uint64_t clocks_evaluated() const = 0;
+    // 0 outside a call. Inside one it changes with every clock. Any thread may ask.
+    virtual uint64_t pulse() const = 0;
+    // Why the design stopped itself, or null.
+    virtual const char* stop_reason() const = 0;
+    virtual const Variable* variables(size_t& count) const = 0;
+    // A variable has been written from outside.
+    virtual void wake() = 0;
+    // The random state of power-up is gone: assertions and coverage count from here.
+    virtual void powered_up() = 0;
+    virtual void write_coverage(const char* file) = 0;
+};
 
 }  // namespace ks07xx

@@ -1,12 +1,5 @@
-// Clocks one Verilated ks07xx_core. Compiled once a model, after its names.cpp.
-#include <algorithm>
-#include <cstring>
-#include <type_traits>
-
-#include "compare.h"
-#include "core.h"
-#include "ks07xx-sim/src/bridge.rs.h"
-#include "ports.h"
+// Clocks one Verilated ks07xx_core. Compiled once a model, after its names.h.
+#include "runtime.h"
 #include "state.h"
 
 namespace ks07xx {
@@ -37,33 +30,43 @@ constexpr bool PLANES_IN_A_ROW = LIES_AT(seg_bit1_o, 20) && LIES_AT(seg_bit2_o, 
                                  && LIES_AT(com_bit2_o, 84);
 #undef LIES_AT
 
-class Adapter final : public Core {
+class Adapter final : public CoreBase {
 public:
-    Adapter() : model_{context_.get(), "TOP"}, pins_{*model_.rootp} {}
+    Adapter() : model_{context_, "TOP"}, pins_{*model_.rootp} { find_variables(); }
 
     // The model's scopes unregister from the thread's context, which may be another core's.
-    ~Adapter() override { Verilated::threadContextp(context_.get()); }
+    ~Adapter() override { Verilated::threadContextp(context_); }
 
     uint32_t advance(uint32_t inputs, uint32_t clocks, const Outputs& reference) override {
-        drive(inputs);
-        if (at_rest_) return differs(reference) ? 0 : clocks;
-        if (clocks < SHORTEST_SKIP || !may_skip()) return evaluate_each(clocks, reference);
-        return evaluate_until_rest(clocks, reference);
+        if (stopped_) return 0;
+        const uint64_t before = clocks_evaluated();
+        try {
+            const Busy busy{*this};
+            drive(inputs);
+            if (at_rest_) return differs(reference) ? 0 : clocks;
+            if (clocks < SHORTEST_SKIP || !may_skip()) return evaluate_each(clocks, reference);
+            return evaluate_until_rest(clocks, reference);
+        } catch (const Stop& stop) {
+            note_stop(stop);
+            return clocks_evaluated() - before;
+        }
     }
 
     uint32_t coast(uint32_t inputs, uint32_t clocks) override {
-        drive(inputs);
-        if (!at_rest_) clock_and_look();
-        return at_rest_ ? clocks : 1;
+        unless_stopped([&] {
+            drive(inputs);
+            if (!at_rest_) clock_and_look();
+        });
+        return at_rest_ || stopped_ ? clocks : 1;
     }
 
-    void play(rust::Slice<const Hold> tape) override {
-        const Hold* const end = tape.data() + tape.size();
-        for (const Hold* hold = tape.data(); hold != end; ++hold) {
-            drive(hold->inputs);
-            for (uint32_t left = hold->clocks; left; --left) clock();
-            evaluated_ += hold->clocks;
-        }
+    void play(const Hold* tape, size_t holds) override {
+        unless_stopped([&] {
+            for (const Hold* hold = tape; hold != tape + holds; ++hold) {
+                drive(hold->inputs);
+                for (uint32_t left = hold->clocks; left; --left) clock();
+            }
+        });
     }
 
     void read_outputs(Outputs& outputs) const override {
@@ -77,12 +80,21 @@ public:
     }
 
 private:
+    template <class Work>
+    void unless_stopped(Work work) {
+        try {
+            const Busy busy{*this};
+            if (!stopped_) work();
+        } catch (const Stop& stop) {
+            note_stop(stop);
+        }
+    }
+
     bool may_skip() const { return MODEL_STATE_IS_WHOLE && !every_clock_; }
 
     [[gnu::always_inline]] uint32_t evaluate_each(uint32_t clocks, const Outputs& reference) {
         for (uint32_t matched = 0; matched < clocks; ++matched) {
             clock();
-            ++evaluated_;
             if (differs(reference)) return matched;
         }
         return clocks;
@@ -107,28 +119,36 @@ private:
     [[gnu::noinline]] void clock_and_look() {
         if (may_skip()) before_.save(*pins_.vlSymsp);
         clock();
-        ++evaluated_;
         at_rest_ = may_skip() && before_.equals(*pins_.vlSymsp);
     }
 
+    // MODEL_RISING_EDGE is all that the scheduler would run, where that is certain: see edge.rs.
     void clock() {
+#ifdef MODEL_RISING_EDGE
+        MODEL_RISING_EDGE(&pins_);
+#else
         pins_.clk_i = 0;
         evaluate(model_, 0);
         pins_.clk_i = 1;
         evaluate(model_, 0);
+#endif
         pins_.osc_tick_i = 0;
+        set_evaluated(clocks_evaluated() + 1);
     }
 
     void drive(uint32_t inputs) {
-        // The first eval() also initialises the model, and must see its power-up state.
-        if (inputs_ == NONE_YET) {
-            set_pins(inputs);
-            pins_.clk_i = 0;
-            model_.eval();
-        }
+        if (inputs_ == NONE_YET) begin(inputs);
         if ((inputs ^ inputs_) & ~(1u << OSC_TICK_BIT)) set_pins(inputs);
         pins_.osc_tick_i = inputs >> OSC_TICK_BIT & 1;
         at_rest_ &= !pins_.osc_tick_i;
+    }
+
+    // The first eval() also initialises the model, and must see its power-up state.
+    [[gnu::cold]] void begin(uint32_t inputs) {
+        set_pins(inputs);
+        pins_.clk_i = 0;
+        model_.eval();
+        pins_.clk_i = 1;
     }
 
     void set_pins(uint32_t inputs) {
@@ -173,6 +193,6 @@ private:
 
 }  // namespace MODEL_NAMESPACE
 
-std::unique_ptr<Core> MAKE_MODEL() { return std::make_unique<MODEL_NAMESPACE::Adapter>(); }
+KS07XX_FACTORY MAKE_MODEL(uint8_t) { return static_cast<Core*>(new MODEL_NAMESPACE::Adapter); }
 
 }  // namespace ks07xx

@@ -1,4 +1,4 @@
-// A copy of every variable of a Verilated model. Compiled once a model, after its names.cpp.
+// A copy of every variable of a Verilated model. Compiled once a model, after its names.h.
 //
 // It knows nothing of the design: MODEL_INSTANCES lists the objects in which Verilator keeps the
 // variables, and each is taken whole, as bytes.

@@ -1,8 +1,5 @@
-// Runs the two clocks of one Verilated ks07xx_video. Compiled once a model, after its names.cpp.
-#include <algorithm>
-#include <optional>
-
-#include "ks07xx-sim/src/video_bridge.rs.h"
+// Runs the two clocks of one Verilated ks07xx_video. Compiled once a model, after its names.h.
+#include "runtime.h"
 #include "video.h"
 
 namespace ks07xx {
@@ -23,7 +20,7 @@ public:
         pixel_edge_ps_ = seed % pixel_ps;
     }
 
-    size_t run(const VideoInputs& inputs, uint32_t clocks, rust::Slice<uint64_t> dots) override {
+    size_t run(const VideoInputs& inputs, uint32_t clocks, uint64_t* dots, size_t room) override {
         MODEL& model = *model_;
         drive(inputs);
         const uint64_t end_ps = core_edge_ps_ + clocks * core_ps_;
@@ -37,7 +34,8 @@ public:
             if (model.clk_i) core_edge_ps_ += core_ps_;
             if (model.pixel_clk_i) {
                 pixel_edge_ps_ += pixel_ps_;
-                dots.at(count++) = dot();
+                if (count == room) std::abort();
+                dots[count++] = dot();
             }
         }
         return count;
@@ -76,6 +74,6 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Video> MAKE_MODEL() { return std::make_unique<VideoAdapter>(); }
+KS07XX_FACTORY MAKE_MODEL(uint8_t) { return static_cast<Video*>(new VideoAdapter); }
 
 }  // namespace ks07xx

@@ -88,7 +88,7 @@ impl Board {
             }
         }
         let mut board = Self {
-            model: ffi::new_board(build as u8),
+            model: crate::Design::current().board(build),
             faults: order.iter().rfold(stuck, |bits, line| bits << 3 | line),
             header: Header::default(),
             listening: false,

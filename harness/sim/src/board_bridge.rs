@@ -8,8 +8,9 @@ pub mod ffi {
 
         type Board;
 
-        fn new_board(chip: u8) -> UniquePtr<Board>;
         fn wire(self: Pin<&mut Board>, header: u32, faults: u64);
         fn clock(self: Pin<&mut Board>, uart_rx: bool) -> u16;
     }
+
+    impl UniquePtr<Board> {}
 }

@@ -2,53 +2,47 @@
 
 use ks07xx_ports::{Build, Inputs, Outputs, scatter};
 
-use crate::bridge::{Levels, Model, ffi};
-use crate::{Hold, Signal};
+use crate::bridge::{Instance, Levels};
+use crate::{Design, Hold};
 
-/// Ends the name of a model that has the spike filter.
-pub(crate) const FILTERED: &str = "_filtered";
+/// A named variable inside the RTL.
+#[derive(Clone, Debug)]
+#[repr(C)]
+pub struct Signal {
+    /// The path from the top module, with dots.
+    pub name: String,
+    /// Bits in a word.
+    pub width: u32,
+    /// Words: 1 unless it is a memory.
+    pub depth: u32,
+}
 
 /// A running copy of the RTL. It is not `Send`: Verilator wants a model run and destroyed by the
 /// thread that built it.
 pub struct Core {
-    pub(crate) model: Model,
-    signals: Vec<Signal>,
+    pub(crate) model: Instance,
+    signals: &'static [Signal],
     pub(crate) build: Build,
 }
 
 impl Core {
-    /// The fast model, in which only flip-flops and RAM have names.
+    /// The fast model of the [current design](Design::current), in which only flip-flops and RAM
+    /// have names.
     pub fn new(build: Build) -> Self {
-        crate::stand_in::core(build, "").unwrap_or_else(|| Self::from_model(build, build.name()))
+        Design::current().core(build, false, false)
     }
 
     /// A slow model of the same RTL that keeps every signal, for waveforms.
     pub fn probed(build: Build) -> Self {
-        crate::stand_in::core(build, "")
-            .unwrap_or_else(|| Self::from_model(build, &format!("{}_probed", build.name())))
+        Design::current().core(build, false, true)
     }
 
     /// Like [`Core::new`] or [`Core::probed`], but built with the spike filter.
     pub fn filtered(build: Build, probed: bool) -> Self {
-        let name = format!(
-            "{}{FILTERED}{}",
-            build.name(),
-            if probed { "_probed" } else { "" }
-        );
-        crate::stand_in::core(build, FILTERED).unwrap_or_else(|| Self::from_model(build, &name))
+        Design::current().core(build, true, probed)
     }
 
-    pub(crate) fn from_model(build: Build, name: &str) -> Self {
-        // A lean build has no probed models, and its waveforms only flip-flops and ports.
-        let plain = name
-            .strip_suffix("_probed")
-            .filter(|_| !ffi::has_core(name));
-        let model = Model::new(plain.unwrap_or(name));
-        let mut model = model.unwrap_or_else(|| panic!("the model {name} was not built"));
-        let mut signals = model.pin_mut().signals();
-        for signal in &mut signals {
-            signal.name = signal.name.trim_start_matches("TOP.").to_owned();
-        }
+    pub(crate) fn from_parts(model: Instance, signals: &'static [Signal], build: Build) -> Self {
         Self {
             model,
             signals,
@@ -84,6 +78,18 @@ impl Core {
         self.model.clocks_evaluated()
     }
 
+    /// Why the design has stopped itself, if it has: by `$fatal`, `$finish` or a failed assertion,
+    /// or because its logic never settles. From then on no clock matches in [`Core::advance`].
+    pub fn stop_reason(&self) -> Option<String> {
+        self.model.stop_reason()
+    }
+
+    /// Saves the counts of a design that was built with coverage counters.
+    #[doc(hidden)]
+    pub fn write_coverage(&mut self, file: &std::path::Path) {
+        self.model.write_coverage(file);
+    }
+
     /// Evaluates `clocks` clocks and looks at nothing.
     #[inline]
     pub fn clock_unchecked(&mut self, inputs: Inputs, clocks: u32) {
@@ -96,7 +102,7 @@ impl Core {
     /// Plays a recording of the inputs in a bare C++ loop: the most that the model can do.
     #[inline]
     pub fn play(&mut self, tape: &[Hold]) {
-        self.model.pin_mut().play(tape);
+        self.model.play(tape);
     }
 
     /// The outputs after the last clock.
@@ -109,7 +115,7 @@ impl Core {
 
     /// The signals that [`Core::peek`] can read, by their position in this list.
     pub fn signals(&self) -> &[Signal] {
-        &self.signals
+        self.signals
     }
 
     /// A signal's words, each little-endian in an equal share of the bytes.
@@ -117,7 +123,6 @@ impl Core {
     /// # Panics
     /// If there is no such signal.
     pub fn peek(&self, signal: usize) -> &[u8] {
-        assert!(signal < self.signals.len());
         self.model.storage(signal)
     }
 
@@ -128,7 +133,7 @@ impl Core {
     /// If there is no such signal.
     pub fn poke(&mut self, signal: usize, mut new_byte: impl FnMut(usize, u8) -> u8) {
         let Signal { width, depth, .. } = self.signals[signal];
-        let bytes = self.model.pin_mut().storage_mut(signal);
+        let bytes = self.model.storage_mut(signal);
         let stride = bytes.len() / depth as usize;
         for (word, bytes) in bytes.chunks_mut(stride).enumerate() {
             for (position, byte) in bytes.iter_mut().enumerate() {
@@ -163,10 +168,21 @@ mod tests {
     const SILENT: Inputs = Inputs(0);
     const SELECTED: Inputs = SILENT.with(Input::Cs2, 1);
 
+    /// A few lines with the core's ports.
+    fn silence_bug() -> Core {
+        let mut recipe = crate::Generated::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests"));
+        recipe.list = ["+incdir+../../../rtl", "silence_bug.sv"]
+            .map(String::from)
+            .into();
+        recipe.optimisation = '0';
+        let design = Design::generated(recipe).unwrap();
+        design.core(Build::Ks0713, false, false)
+    }
+
     #[test]
     fn a_bug_that_needs_a_long_silence_fires_at_its_own_clock() {
         for every_clock in [false, true] {
-            let mut core = Core::from_model(Build::Ks0713, "silence_bug");
+            let mut core = silence_bug();
             core.set_every_clock(every_clock);
             let right = Outputs::default();
             assert_eq!(core.advance(SELECTED, 50_000, &right), 50_000);
@@ -178,7 +194,7 @@ mod tests {
 
     #[test]
     fn a_core_at_rest_is_still_compared_and_a_tick_wakes_it() {
-        let mut core = Core::from_model(Build::Ks0713, "silence_bug");
+        let mut core = silence_bug();
         core.clock_unchecked(SILENT, 100_000);
         assert_eq!(core.coast(SILENT, 1000), 1000);
         let right = Outputs::default();

@@ -27,7 +27,7 @@ impl Core {
             }
             self.poke(signal, |offset, _| words[offset]);
         }
-        crate::stand_in::powered_up(self);
+        self.model.pin_mut().powered_up();
     }
 
     /// DDRAM as nine pages, each in SEG order.
@@ -66,7 +66,14 @@ impl Core {
             .map(|(position, _)| position)
             .collect();
         let wanted = self.build.banks();
-        assert_eq!(banks.len(), wanted, "DDRAM must be g_bank[*].u_bank.mem_q");
+        let is_whole = |&bank: &usize| self.peek(bank).len() >= ICON_BASE + GROUPS;
+        if banks.len() != wanted || !banks.iter().all(is_whole) {
+            crate::guard::give_up(format_args!(
+                "cannot load the DDRAM of the {} build: it must be {wanted} memories of 512 bytes, \
+                 named g_bank[*].u_bank.mem_q",
+                self.build.name()
+            ));
+        }
         banks
     }
 }

@@ -14,22 +14,26 @@ mod board_bridge;
 mod bridge;
 mod core;
 mod ddram;
+mod design;
+mod factory;
+pub mod guard;
+mod loader;
 mod stand_in;
+mod verilate;
 mod video;
 mod video_bridge;
 
-pub use crate::core::Core;
+pub use crate::core::{Core, Signal};
 pub use board::{Board, BoardPins, Header, LineFault};
-pub use bridge::ffi::{Hold, Signal};
+pub use bridge::Hold;
+pub use design::{Design, LoadError};
 pub use ks07xx_ports::{Build, Input, Inputs, Output, Outputs, scatter};
+#[doc(hidden)]
+pub use loader::Generated;
+pub use loader::show_builds;
+#[allow(deprecated)]
 pub use stand_in::StandIn;
 pub use video::{Video, VideoOutputs};
-pub use video_bridge::ffi::VideoInputs;
-
-/// A hash of the core's sources as they were when this crate was built.
-pub const RTL_HASH: &str = env!("KS07XX_RTL_HASH");
-
-/// What `verilator --version` said when this crate was built.
-pub const VERILATOR_VERSION: &str = env!("KS07XX_VERILATOR");
+pub use video_bridge::VideoInputs;
 
 include!(concat!(env!("OUT_DIR"), "/sources.rs"));

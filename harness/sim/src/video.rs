@@ -2,7 +2,7 @@
 
 use cxx::UniquePtr;
 
-use crate::video_bridge::ffi::{self, VideoInputs};
+use crate::video_bridge::{self, VideoInputs, ffi};
 
 /// The video module with its two clocks.
 pub struct Video {
@@ -30,11 +30,7 @@ impl Video {
     /// If a period is 0.
     pub fn new(gray: bool, core_ps: u32, pixel_ps: u32, seed: u32) -> Self {
         assert!(core_ps > 0 && pixel_ps > 0, "a clock needs a period");
-        let mut model = if gray {
-            ffi::make_video_gray()
-        } else {
-            ffi::make_video_mono()
-        };
+        let mut model = crate::Design::current().video(gray);
         model.pin_mut().power_up(seed, core_ps, pixel_ps);
         Self {
             model,
@@ -48,7 +44,7 @@ impl Video {
     pub fn run(&mut self, inputs: &VideoInputs, clocks: u32) -> impl Iterator<Item = VideoOutputs> {
         let most = (u64::from(clocks) * self.core_ps).div_ceil(self.pixel_ps);
         self.dots.resize(most as usize, 0);
-        let count = self.model.pin_mut().run(inputs, clocks, &mut self.dots);
+        let count = video_bridge::run(self.model.pin_mut(), inputs, clocks, &mut self.dots);
         self.dots[..count].iter().map(|&dot| VideoOutputs {
             rgb: dot as u32 & 0xff_ffff,
             de: dot >> 24 & 1 != 0,

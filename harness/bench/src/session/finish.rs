@@ -4,6 +4,7 @@ use ks07xx_glass::Glass;
 use ks07xx_judge::{ChipOutcome, Coverage, Digest, Failure, Outcome, expect};
 use ks07xx_ports::latency::MIN_RESET;
 use ks07xx_program::Side;
+use ks07xx_sim::Core;
 
 use super::lane::{Cause, Lane};
 use super::{Session, Simulated};
@@ -11,10 +12,13 @@ use super::{Session, Simulated};
 impl Session<'_> {
     /// Lets the last step take effect, compares all of DDRAM, and sums up.
     pub fn finish(self) -> Outcome {
-        self.conclude().outcome
+        self.conclude(None).outcome
     }
 
-    pub(super) fn conclude(mut self) -> Simulated {
+    pub(super) fn conclude(
+        mut self,
+        mut last_look: Option<&mut dyn FnMut(&mut Core)>,
+    ) -> Simulated {
         if !self.is_over() {
             self.finish_resets();
             self.settle();
@@ -37,7 +41,10 @@ impl Session<'_> {
         let (mut digest, mut reads) = (Digest::default(), Vec::new());
         let (mut clocks_evaluated, power_up_clocks) = (0, MIN_RESET + self.wires.filter_clocks());
         for mut lane in self.lanes {
-            clocks_evaluated += lane.core.clocks_evaluated() - power_up_clocks;
+            clocks_evaluated += lane.core.clocks_evaluated().saturating_sub(power_up_clocks);
+            if let Some(look) = &mut last_look {
+                look(&mut lane.core);
+            }
             let ddram = lane.core.ddram();
             let verdict = expect::whole_ram(&ddram, lane.scoreboard.model.ddram());
             if complete && let Err(mismatch) = verdict {

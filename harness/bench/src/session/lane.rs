@@ -5,7 +5,7 @@ use ks07xx_model::{Role, Rule, Transaction};
 use ks07xx_ports::bus::{BUS_PINS, SCAN_PINS};
 use ks07xx_ports::latency::MIN_RESET;
 use ks07xx_program::{Setup, Side, Wires};
-use ks07xx_sim::{Build, Core, Hold, Input, Inputs, Output, Outputs, scatter};
+use ks07xx_sim::{Core, Hold, Input, Inputs, Output, Outputs, scatter};
 
 use super::host_watch::HostWatch;
 use super::pads::{ClockEdge, Pads};
@@ -83,20 +83,12 @@ pub struct Lane {
 
 impl Lane {
     /// Powers a chip up, with RESETB low and the bus at `pins`.
-    pub fn new(setup: &Setup, wires: &Wires, side: Side, pins: Inputs, probed: bool) -> Self {
-        let build = Build::of(setup.chip);
+    pub fn new(mut core: Core, setup: &Setup, wires: &Wires, side: Side, pins: Inputs) -> Self {
         let (seed, role) = (setup.seed_of(side), setup.config(side).role);
         let free_choice = scatter(seed, u64::MAX);
         let inputs = with_straps(pins, setup, role, free_choice);
         let scoreboard = Scoreboard::new(setup, wires, side, inputs);
 
-        let mut core = if wires.filter {
-            Core::filtered(build, probed)
-        } else if probed {
-            Core::probed(build)
-        } else {
-            Core::new(build)
-        };
         core.scramble(seed);
         core.clock_unchecked(inputs, (MIN_RESET + wires.filter_clocks()) as u32);
         core.load_ddram(|page, index| scoreboard.model.ddram().get(page, index));
@@ -301,9 +293,15 @@ impl Lane {
 
     #[cold]
     fn mismatch_after(&mut self, matched: u64) {
-        let mismatch = self
-            .scoreboard
-            .blame(&self.core.outputs(), self.clock + matched);
+        let mismatch = match self.core.stop_reason() {
+            Some(reason) => Mismatch::new(
+                Rule::Scan1,
+                "the design",
+                "to run on",
+                format!("a stop: {reason}"),
+            ),
+            None => (self.scoreboard).blame(&self.core.outputs(), self.clock + matched),
+        };
         self.fail_at(
             self.edge_ps + matched * self.period_ps,
             self.cause.step,

@@ -19,7 +19,7 @@ use ks07xx_judge::{Failure, Outcome, waits};
 use ks07xx_model::Controller;
 use ks07xx_ports::latency::{MIN_GAP, MIN_RESET};
 use ks07xx_program::{Chips, Program, Setup, Side, Step, Test, Wait, Wires};
-use ks07xx_sim::{Core, StandIn};
+use ks07xx_sim::{Build, Core};
 
 use crate::driver::{Driver, Edge};
 use lane::{Cause, Lane};
@@ -79,7 +79,8 @@ fn run_on(program: &Program, wires: Wires, options: Options, simulator: Simulato
         tracer: options.tracer.map(|tracer| tracer as &mut dyn Tracer),
         ..options
     };
-    simulator.play(Session::powered_up(&program.setup, wires, options), program)
+    let session = Session::powered_up(&simulator, &program.setup, wires, options);
+    simulator.play(session, program)
 }
 
 /// A panel of one or two chips that takes one step at a time.
@@ -114,22 +115,25 @@ impl<'a> Session<'a> {
 
     /// The same over wires with flaws, which must be valid for the setup.
     pub fn wired(setup: &Setup, wires: Wires, options: Options<'a>) -> Self {
-        let mut session = Self::powered_up(setup, wires, options);
+        let mut session = Self::powered_up(&Simulator::new(), setup, wires, options);
         session.reset(Chips::Both, None, 0);
         session
     }
 
-    fn powered_up(setup: &Setup, mut wires: Wires, options: Options<'a>) -> Self {
-        if wires.filter && StandIn::lacks_filter() {
-            wires = wires.unfiltered();
-        }
+    fn powered_up(
+        simulator: &Simulator,
+        setup: &Setup,
+        wires: Wires,
+        options: Options<'a>,
+    ) -> Self {
         let driver = Driver::wired(setup, &wires);
         let probed = options
             .tracer
             .as_ref()
             .is_some_and(|it| it.needs_every_signal());
         let lane = |&side: &Side| {
-            let mut lane = Lane::new(setup, &wires, side, driver.pins(), probed);
+            let core = simulator.core(Build::of(setup.chip), wires.filter, probed);
+            let mut lane = Lane::new(core, setup, &wires, side, driver.pins());
             lane.keep_going = options.measure || options.tracer.is_some();
             lane
         };

@@ -1,7 +1,8 @@
-//! The choices that change how long a run takes, and never what comes of it.
+//! Chooses the RTL that a run is on, and how quickly it goes.
 
 use ks07xx_judge::{Outcome, fail_if_idle};
 use ks07xx_program::{Case, Chips, Program, Test};
+use ks07xx_sim::{Build, Core, Design, guard};
 
 use super::progress::{Progress, Reporter};
 use super::{Options, Session, run_on};
@@ -23,6 +24,9 @@ use super::{Options, Session, run_on};
 pub struct Simulator<'a> {
     every_clock: bool,
     progress: Option<&'a mut dyn FnMut(Progress)>,
+    design: Option<&'a Design>,
+    last_look: Option<&'a mut dyn FnMut(&mut Core)>,
+    presets: &'a [(&'a str, u64)],
 }
 
 /// An outcome, and the work that it took.
@@ -47,6 +51,39 @@ impl<'a> Simulator<'a> {
         self
     }
 
+    /// Runs this RTL, and not the [current](Design::current) design.
+    pub fn design(mut self, design: &'a Design) -> Self {
+        self.design = Some(design);
+        self
+    }
+
+    /// Gives named signals these values before the first step, as a mutant's selector needs.
+    #[doc(hidden)]
+    pub fn presetting(mut self, presets: &'a [(&'a str, u64)]) -> Self {
+        self.presets = presets;
+        self
+    }
+
+    /// Shows `look` each core after its last clock.
+    #[doc(hidden)]
+    pub fn on_last_clock(mut self, look: &'a mut dyn FnMut(&mut Core)) -> Self {
+        self.last_look = Some(look);
+        self
+    }
+
+    /// A core that has not had a clock yet.
+    pub(super) fn core(&self, build: Build, filtered: bool, probed: bool) -> Core {
+        let design = self.design.unwrap_or_else(|| Design::current());
+        let mut core = design.core(build, filtered, probed);
+        core.set_every_clock(self.every_clock);
+        for &(name, value) in self.presets {
+            let signal = core.signals().iter().position(|signal| signal.name == name);
+            let signal = signal.unwrap_or_else(|| panic!("the design has no signal {name}"));
+            core.poke(signal, |offset, _| value.to_le_bytes()[offset]);
+        }
+        core
+    }
+
     /// Calls `report` many times a second while the test runs.
     pub fn on_progress(mut self, report: &'a mut dyn FnMut(Progress)) -> Self {
         self.progress = Some(report);
@@ -60,7 +97,7 @@ impl<'a> Simulator<'a> {
 
     /// Runs a case's test, and fails it also if it checked nothing.
     pub fn run_case(self, case: Case, test: &Test, options: Options<'_>) -> Simulated {
-        let mut simulated = self.run(test, options);
+        let mut simulated = guard::naming(&case.to_string(), || self.run(test, options));
         fail_if_idle(case, &mut simulated.outcome);
         simulated
     }
@@ -70,9 +107,6 @@ impl<'a> Simulator<'a> {
     where
         'a: 's,
     {
-        for lane in &mut session.lanes {
-            lane.core.set_every_clock(self.every_clock);
-        }
         let test = || Test::new(program.clone(), session.wires);
         session.progress = self.progress.map(|report| Reporter::new(&test(), report));
         session.reset(Chips::Both, None, 0);
@@ -83,7 +117,7 @@ impl<'a> Simulator<'a> {
             session.step(step);
             session.report_progress();
         }
-        let mut simulated = session.conclude();
+        let mut simulated = session.conclude(self.last_look);
         if let Some(failure) = &mut simulated.outcome.failure {
             failure.line = failure.step.and_then(|step| program.line_of(step));
         }

@@ -3,7 +3,7 @@
 use ks07xx_program::{Chips, Program, Test};
 use ks07xx_sim::{Core, Hold, Outputs};
 
-use super::{Options, Session};
+use super::{Options, Session, Simulator};
 
 /// All that one chip's inputs did in a program.
 pub struct Tape {
@@ -23,7 +23,14 @@ pub fn record(program: &Program) -> Vec<Tape> {
 /// Runs a valid test, and returns each chip's tape.
 pub fn record_test(test: &Test) -> Vec<Tape> {
     let program = &test.program;
-    let powered_up = || Session::powered_up(&program.setup, test.wires, Options::default());
+    let powered_up = || {
+        Session::powered_up(
+            &Simulator::new(),
+            &program.setup,
+            test.wires,
+            Options::default(),
+        )
+    };
     let mut session = powered_up();
     session
         .lanes

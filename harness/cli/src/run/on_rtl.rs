@@ -8,6 +8,7 @@ use ks07xx_program::Test;
 use ks07xx_regress::DEFAULT_FOLDER;
 
 use super::Args;
+use crate::design::Length;
 use crate::error::Verdict;
 use crate::run_report::RunReport;
 use crate::{output, waveform};
@@ -24,7 +25,9 @@ pub fn main(args: &Args, test: &Test, in_the_text: Vec<Warning>) -> Verdict {
         measure: true,
         ..Options::default()
     };
-    let simulated = (args.pace).simulate(&program.setup, |rtl| rtl.run(test, options));
+    args.design.choose(Length::Long)?;
+    let simulate = || (args.pace).simulate(&program.setup, |rtl| rtl.run(test, options));
+    let simulated = ks07xx_sim::guard::naming(&args.file.path.to_string_lossy(), simulate);
     let outcome = simulated.outcome;
     let mut report = RunReport::on_glass(program, &outcome, &painter.mount);
     report.clocks_evaluated = simulated.clocks_evaluated;

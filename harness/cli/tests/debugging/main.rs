@@ -1,5 +1,6 @@
 //! `regress`, `merge`, `report`, `replay` and waveforms, as a user runs them.
 
+mod loader;
 mod merge;
 mod regress;
 mod report;

@@ -7,7 +7,6 @@ use ks07xx_locate::{Bits, Recording};
 use ks07xx_ports::{Build, Input};
 use ks07xx_program::{Side, Step, Test};
 use ks07xx_regress::report;
-use ks07xx_sim::StandIn;
 
 use crate::watch::{Moment, Point, TRANSFER, Watch};
 
@@ -37,10 +36,7 @@ pub struct Witness {
 pub type Variant = (Build, bool);
 
 pub fn variant_of(test: &Test) -> Variant {
-    (
-        Build::of(test.program.setup.chip),
-        test.wires.filter && !StandIn::lacks_filter(),
-    )
+    (Build::of(test.program.setup.chip), test.wires.filter)
 }
 
 /// A run, for the interpreter.

@@ -7,6 +7,6 @@ mod grouping;
 mod neighbours;
 pub mod uncommitted;
 
-pub use departure::Witness;
+pub use departure::{Witness, variant_of};
 pub use finding::{Designs, Finding, Setting};
 pub use grouping::{Grouping, Sample};

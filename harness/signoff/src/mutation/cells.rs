@@ -7,7 +7,6 @@ use super::design::Design;
 use super::{Batch, draw, hunt, miter, score};
 use crate::Result;
 use crate::cases::Entry;
-use crate::files::Model;
 use crate::section::Verdict;
 use crate::variant::Variant;
 
@@ -44,21 +43,15 @@ fn batches(seed: u64, quick: bool) -> Result<Vec<Batch>> {
     Ok(batches)
 }
 
-pub fn prepare(seed: u64, quick: bool) -> Result<Vec<Model>> {
+pub fn run(cases: &[Entry], seed: u64, quick: bool) -> Result<Verdict> {
     variants(quick).into_par_iter().try_for_each(|variant| {
         Design::elaborate(&variant.model_name("cells"), variant, "rtl/ks07xx_core.sv")
     })?;
-    let generate = |batch: &Batch| {
-        let model = batch.generate(&batch.variant.model_name("cells"), "mutant")?;
-        miter::prepare(batch).map(|()| model)
-    };
-    batches(seed, quick)?.par_iter().map(generate).collect()
-}
-
-pub fn run(cases: &[Entry], seed: u64, quick: bool) -> Result<Verdict> {
     let batches = batches(seed, quick)?;
     let hunt = |(number, batch): (usize, &Batch)| {
-        let found = hunt::hunt(batch, cases, !quick)?;
+        let model = batch.generate(&batch.variant.model_name("cells"), "mutant", '1')?;
+        miter::prepare(batch)?;
+        let found = hunt::hunt(batch, &model, cases, !quick)?;
         eprintln!("mutation: {} is done", batch.name());
         Ok((number, found))
     };

@@ -9,6 +9,7 @@ use super::miter::is_equivalent;
 use super::proofs::{Objections, OnFailure};
 use crate::Result;
 use crate::cases::{Entry, UNTIMED};
+use crate::subject::Subject;
 
 /// A mutant that outlives this many clocks is likely enough to be equivalent to try a proof.
 const CLOCKS_BEFORE_A_GLANCE: u64 = 500_000;
@@ -31,12 +32,13 @@ pub enum Fate<'a> {
 /// only the timed cases run, and the proofs only if a mutant needs them.
 pub fn hunt<'a>(
     batch: &Batch,
+    model: &Subject,
     timed: &'a [Entry],
     thorough: bool,
 ) -> Result<(Vec<Fate<'a>>, Vec<String>)> {
     let mut cases: Vec<_> = timed.iter().filter(|entry| batch.takes(entry)).collect();
     cases.sort_by_key(|entry| (!entry.in_first_second, entry.clocks));
-    let early = |mutant| early_fate(batch, &mut cases, mutant);
+    let early = |mutant| early_fate(batch, model, &mut cases, mutant);
     let early: Vec<_> = batch.numbers().map(early).collect::<Result<_>>()?;
 
     let (mut kills, mut open) = (BTreeMap::new(), Vec::new());
@@ -69,7 +71,7 @@ pub fn hunt<'a>(
         (Some(fate), _) => fate,
         (None, None) => Fate::Equivalent,
         (None, Some(objection)) if !thorough => Fate::Rejected(objection),
-        (None, Some(objection)) => late_fate(batch, mutant, objection),
+        (None, Some(objection)) => late_fate(batch, model, mutant, objection),
     };
     let fates: Vec<_> = batch.numbers().zip(early).map(settle).collect();
     let killers = fates.iter().filter_map(|fate| match fate {
@@ -77,7 +79,7 @@ pub fn hunt<'a>(
         _ => None,
     });
     for (case, entry) in killers.collect::<BTreeMap<_, _>>() {
-        if let Some(failure) = entry.failure_on(&batch.stand_in(0)) {
+        if let Some(failure) = model.failure(entry, 0) {
             complaints.push(format!(
                 "{} fails {case} unmutated: {failure}",
                 batch.name()
@@ -89,11 +91,15 @@ pub fn hunt<'a>(
 
 /// The first second's cases always come first, so that a kill by any other means that they all
 /// passed. Apart from that the latest to kill leads, as a model's mutants are neighbours.
-fn early_fate<'a>(batch: &Batch, cases: &mut [&'a Entry], mutant: u16) -> Result<Option<Fate<'a>>> {
-    let stand_in = batch.stand_in(mutant);
+fn early_fate<'a>(
+    batch: &Batch,
+    model: &Subject,
+    cases: &mut [&'a Entry],
+    mutant: u16,
+) -> Result<Option<Fate<'a>>> {
     let (mut spent, mut glanced) = (0, false);
     for (at, &entry) in cases.iter().enumerate() {
-        if entry.failure_on(&stand_in).is_some() {
+        if model.failure(entry, mutant).is_some() {
             let peers = |other: &&Entry| other.in_first_second == entry.in_first_second;
             let front = cases.iter().position(peers).unwrap_or(at);
             cases[front..=at].rotate_right(1);
@@ -111,18 +117,17 @@ fn early_fate<'a>(batch: &Batch, cases: &mut [&'a Entry], mutant: u16) -> Result
 }
 
 /// The rest of the regression, for a mutant that has passed the timed cases and fails the proofs.
-fn late_fate(batch: &Batch, mutant: u16, objection: String) -> Fate<'static> {
-    let stand_in = batch.stand_in(mutant);
+fn late_fate(batch: &Batch, model: &Subject, mutant: u16, objection: String) -> Fate<'static> {
     let rest = UNTIMED.iter().filter(|entry| batch.takes(entry));
     let (mut idle, busy): (Vec<_>, Vec<_>) = rest.partition(|entry| entry.is_idle());
-    let kills = |entry: &&Entry| entry.failure_on(&stand_in).is_some();
+    let kills = |entry: &&Entry| model.failure(entry, mutant).is_some();
     if let Some(killer) = busy.into_par_iter().find_any(kills) {
         return Fate::Killed(killer);
     }
     idle.sort_by_cached_key(|entry| entry.test.longest_times_ps().sum::<u64>());
     let mut evaluated = 0;
     for entry in idle {
-        let run = entry.run_on(&stand_in);
+        let run = model.run(entry, mutant, &mut |_| {});
         if run.outcome.failure.is_some() {
             return Fate::Killed(entry);
         }

@@ -10,11 +10,10 @@ mod score;
 pub mod triggered;
 mod triggers;
 
-use ks07xx_sim::StandIn;
-
 use crate::Result;
 use crate::cases::Entry;
-use crate::files::{self, Model};
+use crate::files;
+use crate::subject::{self, Subject};
 use crate::variant::Variant;
 
 /// The seed of CI. Stimulus was tuned on its cell mutants, so its score is not one to publish.
@@ -57,17 +56,9 @@ impl Batch {
         entry.build == self.variant.build && (entry.test.wires.filter || !self.variant.filtered)
     }
 
-    fn stand_in(&self, mutant: u16) -> StandIn {
-        StandIn {
-            model: Variant::plain(self.variant.build).model_name(&self.kind),
-            mutant,
-            coverage_dir: None,
-        }
-    }
-
-    /// Writes the model for the simulator and for the provers, from `DESIGN.il`. The nth mutation
+    /// Builds the model for the simulator, and writes it for the provers, from `DESIGN.il`. The nth mutation
     /// acts while the signal `control` is n.
-    fn generate(&self, design: &str, control: &str) -> Result<Model> {
+    fn generate(&self, design: &str, control: &str, optimisation: char) -> Result<Subject> {
         let model = self.name();
         let mutate = |(number, mutant): (u16, &Mutant)| {
             let arguments = &mutant.arguments;
@@ -83,11 +74,7 @@ impl Batch {
              write_verilog -noattr {model}.v"
         );
         files::yosys(&model, &script)?;
-        Ok(vec![
-            model.clone(),
-            files::for_verilator("harness/sim/cpp/state.vlt"),
-            files::work_for_verilator("stand_in.vlt"),
-            files::work_for_verilator(&format!("{model}.v")),
-        ])
+        let list = ["mutants.vlt".into(), format!("{model}.v")];
+        Subject::new(subject::of_files(list, optimisation), &[self.variant])
     }
 }

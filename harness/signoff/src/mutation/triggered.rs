@@ -12,8 +12,9 @@ use super::proofs::OnFailure;
 use super::triggers::{KINDS, effect, trigger};
 use crate::Result;
 use crate::cases::{self, Entry, UNTIMED};
-use crate::files::{self, Model};
+use crate::files;
 use crate::section::{Verdict, share};
+use crate::subject::Subject;
 use crate::variant::Variant;
 
 /// At most 63, the bits of `noted`.
@@ -60,7 +61,7 @@ fn batch(build: Build, bugs: u16, seed: u64) -> Result<Batch> {
     })
 }
 
-pub fn prepare(seed: u64, quick: bool) -> Result<Vec<Model>> {
+fn models(seed: u64, quick: bool) -> Result<Vec<Subject>> {
     let core = files::read(&files::rtl("ks07xx_core.sv"))?;
     let template = files::read(&files::work("triggers.sv"))?;
     let (head, rest) = (core.split_once("\n) (\n")).ok_or("ks07xx_core.sv has no line `) (`")?;
@@ -77,7 +78,7 @@ pub fn prepare(seed: u64, quick: bool) -> Result<Vec<Model>> {
         let top = format!("rtl/{name}.sv");
         files::write(&files::work(&top), &text)?;
         Design::elaborate(&name, Variant::plain(build), &top)?;
-        batch(build, bugs, seed)?.generate(&name, "fired")
+        batch(build, bugs, seed)?.generate(&name, "fired", if quick { '0' } else { '1' })
     };
     builds.par_iter().map(generate).collect()
 }
@@ -87,11 +88,11 @@ pub fn run(timed: &[Entry], seed: u64, quick: bool) -> Result<Verdict> {
     let (mut rows, mut shortfalls) = (Vec::new(), Vec::new());
     // For each bug: its kind, and whether the regression and the proofs catch it.
     let mut caught = Vec::new();
-    for &build in builds {
+    for (&build, model) in builds.iter().zip(models(seed, quick)?) {
         let batch = batch(build, bugs, seed)?;
         let numbers: Vec<u16> = batch.numbers().collect();
         let (fates, objections) = rayon::join(
-            || fates(&batch, timed, quick),
+            || fates(&batch, &model, timed, quick),
             || batch.objections(&numbers, OnFailure::Object),
         );
         let objections = objections?;
@@ -152,13 +153,13 @@ pub fn run(timed: &[Entry], seed: u64, quick: bool) -> Result<Verdict> {
     ))
 }
 
-fn fates(batch: &Batch, timed: &[Entry], quick: bool) -> Result<Vec<Fate>> {
+fn fates(batch: &Batch, model: &Subject, timed: &[Entry], quick: bool) -> Result<Vec<Fate>> {
     let ours = |entry: &&Entry| batch.takes(entry);
     let cases: Vec<&Entry> = match quick {
         true => cases::within(timed.iter().filter(ours), QUICK_CLOCKS).collect(),
         false => timed.iter().chain(&*UNTIMED).filter(ours).collect(),
     };
-    let survey = |&entry: &&Entry| match entry.noted_on(&batch.stand_in(0)) {
+    let survey = |&entry: &&Entry| match model.noted(entry) {
         (None, noted) => Ok(noted),
         (Some(failure), _) => Err(format!("{} fails with no bug: {failure}", entry.case).into()),
     };
@@ -169,10 +170,9 @@ fn fates(batch: &Batch, timed: &[Entry], quick: bool) -> Result<Vec<Fate>> {
             .iter()
             .zip(&met)
             .filter(|(_, met)| *met >> number & 1 != 0);
-        let stand_in = batch.stand_in(number);
         match meets
             .clone()
-            .find(|(entry, _)| entry.failure_on(&stand_in).is_some())
+            .find(|(entry, _)| model.failure(entry, number).is_some())
         {
             Some((entry, _)) => Fate::Killed(entry.case.to_string()),
             None => Fate::Missed(meets.count()),

@@ -28,11 +28,11 @@ pub fn play(
         };
         let setup = Setup { clock, ..*setup };
         Lane::new(
+            ks07xx_sim::Core::new(ks07xx_sim::Build::of(setup.chip)),
             &setup,
             &Wires::default(),
             Side::Master,
             power_up_pins(),
-            false,
         )
     };
     let mut lanes: Vec<_> = phases_ps.iter().map(lane).collect();
