@@ -1,0 +1,1 @@
+"""The table of the sign-off, and what runs it."""
