@@ -87,6 +87,8 @@ pub fn named<'a>(reader: &mut Reader<'_, 'a>, word: Token<'a>) -> Result<Value, 
                 .map(Value::List),
             bytes => Ok(bytes),
         },
+        // How Rust's display-interface wraps a slice.
+        _ if word.name() == "U8" && text_at(reader.rest, 1) == "&" => reader.arguments(false),
         _ if word.is_any(BYTE_TYPES) => Ok(Value::Number(number(reader)? & 0xFF)),
         _ if word.is_any(IDENTITIES) => reader.arguments(false),
         _ => Err(undefined(word, true)),

@@ -51,7 +51,7 @@ impl<'a> Paste<'a> {
             let is_idle = is_switch || lone_name(inside).is_some_and(|name| self.is_device(name));
             let level = match role(word) {
                 Role::Sends(level) if !inside.is_empty() && !is_idle => level,
-                Role::Unknown if split(inside, ",").iter().any(is_table) => None,
+                Role::Unknown | Role::Pin if split(inside, ",").iter().any(is_table) => None,
                 _ => continue,
             };
             self.send(word, level, inside)?;
@@ -159,13 +159,19 @@ impl<'a> Paste<'a> {
         level: &mut Option<bool>,
     ) -> Outcome<Vec<Piece>> {
         let (mut pieces, mut numbers) = (Vec::new(), 0);
+        // `transfer_data(0xE2, 0)` starts a set-up, so its 0 outweighs its name.
+        let goes_by_flag = self.instruction_flag.is_some() || self.program.steps.is_empty();
+        if goes_by_flag && matches!(arguments, [byte, flag] if is_bit(flag) && byte[0].is_number())
+        {
+            level.take_if(|is_data| *is_data);
+        }
         for (index, &argument) in arguments.iter().enumerate() {
             let follows_opcode =
                 matches!(pieces[..], [Piece::Byte(opcode, _)] if WITH_OPERAND.contains(&opcode));
             let is_rs = matches!(argument, [word] if index > 0 && word.is_any("A0 a0 RS rs DC dc"));
             let is_flag = (is_rs || is_bit(argument))
                 && (arguments.len() == 2 || level.is_none() && index == 0 && arguments.len() == 3)
-                && !(follows_opcode && level.is_some())
+                && !(follows_opcode && level.is_some() && self.instruction_flag.is_none())
                 && (index == 1 || index == 0 && !is_bit(arguments[1]));
             let mut value = self.names.value_of(argument)?;
             if argument[0].text == "&" {
@@ -232,6 +238,14 @@ impl<'a> Paste<'a> {
         let word = code
             .iter()
             .find(|token| token.is_word() && token.text != "void");
+        // `level++` and `table.append(0xAF)` make their variable unknown.
+        let changed = word.and_then(|word| match code.iter().any(|token| token.text == "(") {
+            true => word.text.rsplit('.').nth(1),
+            false => Some(word.name()),
+        });
+        changed
+            .into_iter()
+            .for_each(|name| self.names.set(name, None));
         let is_switch = code.iter().any(|token| token.is_any("ENABLE DISABLE"));
         let role = match word.map_or(Role::Unknown, |&word| role(word)) {
             Role::Sends(_) if is_switch => Role::Pin,

@@ -13,7 +13,7 @@ use crate::vector::lexer::quote;
 use crate::vector::remarks::Remark;
 
 /// What starts the declaration of a variable.
-pub const TYPES: &str = "const static volatile let unsigned signed int uint char uchar bool byte \
+pub const TYPES: &str = "void const static volatile let unsigned signed int uint char uchar bool byte \
     BYTE u8 u16 u32 uint8 uint8_t uint16_t uint32_t size_t";
 
 /// What the whole file does with its tables.
@@ -135,7 +135,9 @@ impl<'a> Paste<'a> {
         let Some(name) = declared(left).filter(|_| !right.is_empty()) else {
             return Err(super::unknown(&whole));
         };
+        let is_compound = left[left.len() - 1].is_any("<< >> * / %");
         let is_plain = operator.is_any("= {")
+            && !is_compound
             && find(left, |token| token.text == ",")
                 .is_none_or(|_| left.iter().any(|token| token.text == "<"));
         if is_plain && is_table(left, right) && !right.iter().any(|token| token.is_any(". =")) {
@@ -283,11 +285,16 @@ impl<'a> Paste<'a> {
             if !is_data {
                 pieces = self.instructions(pieces, name.line);
             }
-            if let Some(end) = doubt::before_end_mark(&pieces).filter(|_| is_alone) {
+            if let Some(end) = doubt::before_end_mark(&pieces).filter(|_| !is_data && !is_passed) {
+                let verdict = if is_alone {
+                    "is not sent"
+                } else {
+                    "is sent all the same"
+                };
                 self.guess(name.line, || {
-                    "FF is taken to mark the end of this table, and is not sent".into()
+                    format!("this table seems to have a mark at its end, which {verdict}")
                 });
-                pieces.truncate(end);
+                pieces.truncate(if is_alone { end } else { pieces.len() });
             }
         }
         if is_sent {

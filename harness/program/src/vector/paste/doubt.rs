@@ -106,44 +106,63 @@ impl Doubt {
     }
 }
 
-/// The instructions of a table in which each is followed by its count of operands, as in Adafruit's
-/// libraries. The count's top bit adds a delay after the operands.
-pub fn without_counts(mut table: &[Piece]) -> Option<Vec<Piece>> {
-    let (mut sent, mut instructions) = (Vec::new(), 0);
-    while let [instruction, Piece::Byte(count, _), rest @ ..] = table {
-        let operands = usize::from(count & 0x7F);
-        let has_delay = *count > 0x7F;
-        if operands > 2 {
-            return None;
+/// The instructions of a table that gives each a count: of its operands after it, as in Adafruit's
+/// libraries, or of its bytes before it.
+pub fn without_counts(table: &[Piece]) -> Option<Vec<Piece>> {
+    let split_by = |first: for<'t> fn(&'t [Piece]) -> Option<(Vec<Piece>, &'t [Piece])>| {
+        let (mut sent, mut instructions, mut rest) = (Vec::new(), 0, table);
+        while rest.len() > 1 {
+            let (bytes, after) = first(rest)?;
+            sent.extend(bytes);
+            (instructions, rest) = (instructions + 1, after);
         }
-        sent.push(*instruction);
-        sent.extend(rest.get(..operands)?);
-        table = rest.get(operands + usize::from(has_delay)..)?;
-        instructions += 1;
-    }
-    let turns_on = sent
+        (instructions > 3 && (has(&sent, 0xAF) || has(&sent, 0x2F))).then_some(sent)
+    };
+    split_by(counted_after).or_else(|| split_by(counted_before))
+}
+
+/// The count's top bit adds a delay after the operands.
+fn counted_after(table: &[Piece]) -> Option<(Vec<Piece>, &[Piece])> {
+    let [
+        instruction,
+        Piece::Byte(count @ (0..=2 | 0x80..=0x82), _),
+        rest @ ..,
+    ] = table
+    else {
+        return None;
+    };
+    let (operands, rest) = rest.split_at_checked(usize::from(count & 0x7F))?;
+    let rest = rest.get(usize::from(count >> 7)..)?;
+    Some(([&[*instruction], operands].concat(), rest))
+}
+
+fn counted_before(table: &[Piece]) -> Option<(Vec<Piece>, &[Piece])> {
+    let [Piece::Byte(count @ 1..=3, _), rest @ ..] = table else {
+        return None;
+    };
+    let (bytes, rest) = rest.split_at_checked(usize::from(*count))?;
+    Some((bytes.into(), rest))
+}
+
+fn has(table: &[Piece], wanted: u8) -> bool {
+    table
         .iter()
-        .any(|piece| matches!(piece, Piece::Byte(0xAF, _)));
-    (table.len() < 2 && instructions > 3 && turns_on).then_some(sent)
+        .any(|piece| matches!(piece, Piece::Byte(byte, _) if *byte == wanted))
 }
 
 /// Whether a table sets the power or the contrast and switches the display on, as a picture would only by chance.
 pub fn is_set_up(table: &[Piece]) -> bool {
-    let has = |wanted| {
-        table
-            .iter()
-            .any(|piece| matches!(piece, Piece::Byte(byte, _) if *byte == wanted))
-    };
-    table.len() <= LONGEST_SET_UP && has(0xAF) && (has(0x2F) || has(0x81))
+    table.len() <= LONGEST_SET_UP && has(table, 0xAF) && (has(table, 0x2F) || has(table, 0x81))
 }
 
-/// The length of a table of instructions without the FFs at its end, if those are no operands.
+/// The length of a table of instructions without the 00 or FF at its end, if that is no operand and
+/// no part of an address.
 pub fn before_end_mark(table: &[Piece]) -> Option<usize> {
-    let last = table
-        .iter()
-        .rposition(|piece| !matches!(piece, Piece::Byte(0xFF, _)))?;
-    let has_operand = matches!(table[last], Piece::Byte(byte, _) if WITH_OPERAND.contains(&byte) || byte >> 4 == 8);
-    (last + 1 < table.len() && !has_operand).then_some(last + 1)
+    let is_mark = |piece: &Piece| matches!(piece, Piece::Byte(0 | 0xFF, _));
+    let last = table.iter().rposition(|piece| !is_mark(piece))?;
+    let wants_more = |byte: u8| WITH_OPERAND.contains(&byte) || matches!(byte >> 4, 1 | 8 | 0xB);
+    let is_whole = matches!(table[last], Piece::Byte(byte, _) if !wants_more(byte));
+    (is_whole && last + 1 < table.len()).then_some(last + 1)
 }
 
 /// Whether the first byte of a table is the number of the others.

@@ -324,6 +324,10 @@ impl<'a> Reader<'_, 'a> {
                     let count = self.count(level + 1)?;
                     Value::List(self.repeated(&pieces, count, operator)?)
                 }
+                (Value::Number(left), "&") if self.take("!") => {
+                    let mask = self.nested(Self::operand)?;
+                    Value::Number(left & !self.number_in(mask)?)
+                }
                 (Value::Number(left), "<<" | ">>") => {
                     apply(operator, left, self.count(level + 1)?)?
                 }
@@ -385,6 +389,10 @@ impl<'a> Reader<'_, 'a> {
                 let number = self.number_in(operand)?;
                 Ok(Value::Number(match token.text {
                     "~" => !number,
+                    // Rust's `!` is C's `~`.
+                    "!" if start[1].text.starts_with("0x") || start[1].text.starts_with("0b") => {
+                        !number
+                    }
                     "!" => (number == 0).into(),
                     _ => number.wrapping_neg(),
                 }))

@@ -86,7 +86,7 @@ impl<'a> Paste<'a> {
             survey: None,
             is_code: false,
             stray: None,
-            hint: None,
+            hint: source.dropped.clone(),
             parts: (0, None),
             instruction_flag: None,
         }
@@ -315,7 +315,7 @@ impl<'a> Paste<'a> {
     /// A table of instructions, less any counts of operands.
     fn instructions(&mut self, table: Vec<Piece>, line: u32) -> Vec<Piece> {
         if let Some(sent) = doubt::without_counts(&table) {
-            self.guess(line, || "each instruction is taken to have its count of operands after it; counts and delays are not sent".into());
+            self.guess(line, || "each instruction is taken to come with a count of bytes; counts and delays are not sent".into());
             return sent;
         }
         if doubt::starts_with_length(&table) {

@@ -12,6 +12,8 @@ pub struct Source {
     /// Each line is where it was in the file.
     pub text: String,
     pub macros: Macros,
+    /// What to do about the first branch that was dropped, should it turn out to hold all the steps.
+    pub dropped: Option<VectorError>,
 }
 
 /// A line for the preprocessor, less its `#`.
@@ -39,7 +41,7 @@ impl Source {
     pub fn new(file: &str, remarks: &mut Remarks) -> Result<Self, VectorError> {
         let (text, directives) = without_comments(file)?;
         let (mut macros, mut dead) = (Macros::default(), Vec::<Range<usize>>::new());
-        let mut open: Vec<Choice> = Vec::new();
+        let (mut open, mut dropped) = (Vec::<Choice>::new(), None);
         let is_paired = is_paired(&directives);
         for (index, directive) in directives.iter().enumerate() {
             let is_live = |open: &[Choice]| open.last().is_none_or(|choice| choice.is_live);
@@ -72,7 +74,15 @@ impl Source {
                 }
             }
             if let Some(next) = directives.get(index + 1).filter(|_| !is_live(&open)) {
-                dead.push(directive.place..next.place);
+                let branch = directive.place..next.place;
+                if dropped.is_none() && text[branch.clone()].contains("0x") {
+                    let message = format!(
+                        "nothing is sent, since {} is not taken; add the `#define` that it needs above it",
+                        shown()
+                    );
+                    dropped = Some(VectorError::at(line, message));
+                }
+                dead.push(branch);
             }
         }
         let (mut live, mut from) = (String::with_capacity(text.len()), 0);
@@ -82,7 +92,11 @@ impl Source {
             live.extend(text[range].matches('\n'));
         }
         live += &text[from..];
-        Ok(Self { text: live, macros })
+        Ok(Self {
+            text: live,
+            macros,
+            dropped,
+        })
     }
 }
 

@@ -71,8 +71,8 @@ fn plain_files_keep_their_meaning() {
         ("cmd: AF; A2 = 20;", &[0xAF, 0xA2, 0x20]),
         ("cmd = {81 20}\ncmd(A2);", &[0x81, 0x20, 0xA2]),
         (
-            "cmd\ninit[] = { AE, 81, 20, FF*2",
-            &[0xAE, 0x81, 0x20, 0xFF, 0xFF],
+            "cmd\ninit[] = { AE, 81, 20, F0*2",
+            &[0xAE, 0x81, 0x20, 0xF0, 0xF0],
         ),
         (
             "# if it is dark, raise this\n# else lower it\n#iffy\ncmd 81 20 #if 0",
@@ -143,6 +143,13 @@ fn what_cannot_be_read_is_named() {
         ("init = [\"AF\"]", "is text"),
         ("cmd const(1, 2)", "`const` is a macro"),
         ("char init[] = {SEND_CMD(ON)};", "`SEND_CMD` is a macro"),
+        (
+            "#ifdef WIDE\nlcd_cmd(0xAF);\n#endif",
+            "line 1: nothing is sent, since `#ifdef WIDE`",
+        ),
+        ("x = 3\nx <<= 2\nself.cmd(x)", "`x` is a macro"),
+        ("int x = 3;\nx++;\nlcd_cmd(x);", "`x` is a macro"),
+        ("t = [1]\nt.append(2)\nself.cmd(t)", "`t` is a macro"),
         ("write_data(buffer, 128);", "`buffer` is a macro"),
         (
             "if (flip)\n lcd_cmd(0xA1);\nlcd_cmd(0xAF);",
@@ -248,6 +255,7 @@ fn the_usual_forms_of_a_set_up_run() {
         "RESET = 0xA2;\nCMD = 0\nself.write(RESET, CMD)\nself.command(0x81, 0x20, 0xAF)",
         "bias = int('A2', 16)\ninit = [bias, 0x81, int(\"32\"), 0xAF]",
         "char init[] = {0xA2, 0x81, 32, 0xAF};\nfor (i = 0; i < 4; i++) HAL_SPI_Transmit(hspi, (uint8_t *)&init[i], 1, FOREVER);",
+        "const LOW: u8 = 1;\ndi.send_commands(DataFormat::U8(&[0xA3 & !LOW, 0x81, 32, !0x50 as u8]))?;",
         "self.command(&[\n0xA2, // 2\n0x81, 32, 0xAF])",
         "data = [0xA2, 0x81] + [0x20]\nself.send_commands(data)\nself.command(0xAF if True else 0xAE)",
         "#[repr(u8)]\nenum Op { Bias = 0xA2, On = 0xAF }\npub fn init(&mut self) -> Result<(), E> {\n self.rst.set_high().ok();
@@ -282,6 +290,19 @@ fn whatever_is_guessed_or_left_out_is_warned_of() {
         ("spi_write(0xAF);", "cmd AF", guessed),
         ("SPI_SendData(SPI1, 0xAF);", "cmd AF", guessed),
         ("A0 = 0;\nwrite_dog(0xAF, A0);", "cmd AF", guessed),
+        (
+            "transfer_data(0x81, 0);\ntransfer_data(9, 0);\ntransfer_data(7, 1);",
+            "cmd 81 09; data 07",
+            guessed,
+        ),
+        ("char data[] = {0xAF};\nspi_IO(data, 1);", "cmd AF", guessed),
+        ("char init[] = {0x2F, 0xAF, 0};", "cmd 2F AF", guessed),
+        ("cmd\nchar init[] = {0xAF, 0xFF};", "cmd AF FF", guessed),
+        (
+            "char init[] = {1, 0xA2, 1, 0x2F, 2, 0x81, 7, 1, 0xAF};",
+            "cmd A2 2F 81 07 AF",
+            guessed,
+        ),
         ("write_data(0xAF);", "data AF", guessed),
         ("char t[] = {0x2F, 0xAF, 0xFF, 0xFF};", "cmd 2F AF", guessed),
         ("char startup[] = {0x3E, 0x51};", "cmd 3E 51", guessed),
