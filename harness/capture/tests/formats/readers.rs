@@ -195,6 +195,10 @@ fn signaltap_counts_samples_in_any_unit_and_its_groups_are_no_channels() {
             .unwrap()
         );
         assert_eq!(read_with(&file, &at_rate("10MHz")).unwrap().0, writes());
+        assert_eq!(
+            read_with(file.to_uppercase(), &at_rate("10MHz")).unwrap().0,
+            writes()
+        );
         if unit == "s" {
             assert_refused(file, &Options::default(), "counts samples");
         }

@@ -12,7 +12,10 @@ pub(super) fn separator_of(line: &[u8]) -> u8 {
     });
     let bare: Vec<u8> = bare.copied().collect();
     // SignalTap's names are full of bars.
-    if bare.starts_with(b"time unit") && bare.contains(&b',') {
+    let is_signaltap = bare
+        .windows(9)
+        .any(|words| words.eq_ignore_ascii_case(b"time unit"));
+    if is_signaltap && bare.contains(&b',') {
         return b',';
     }
     [b'\t', b';', b'|']
