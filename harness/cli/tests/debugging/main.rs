@@ -2,6 +2,7 @@
 
 mod loader;
 mod merge;
+mod outputs;
 mod regress;
 mod report;
 mod waveforms;
