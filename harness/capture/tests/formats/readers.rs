@@ -152,7 +152,8 @@ fn fpga_table(head: &str, row: impl Fn(usize, u8, String) -> String) -> String {
 #[test]
 fn an_ila_table_without_a_radix_row_goes_by_its_digits() {
     let head = "Sample in Buffer,Sample in Window,TRIGGER,lcd_data[7:0],lcd_wr,lcd_rs";
-    let forms: [(_, fn(u8) -> String); 4] = [
+    type Cell = fn(u8) -> String;
+    let forms: [(_, Cell); 4] = [
         ("hex", |db| format!("{db:02x}")),
         ("binary", |db| format!("{db:08b}")),
         ("octal", |db| format!("{db:03o}")),

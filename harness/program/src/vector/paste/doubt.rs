@@ -106,10 +106,13 @@ impl Doubt {
     }
 }
 
+/// The bytes of a table's first instruction, and the rest of the table.
+type First<'t> = Option<(Vec<Piece>, &'t [Piece])>;
+
 /// The instructions of a table that gives each a count: of its operands after it, as in Adafruit's
 /// libraries, or of its bytes before it.
 pub fn without_counts(table: &[Piece]) -> Option<Vec<Piece>> {
-    let split_by = |first: for<'t> fn(&'t [Piece]) -> Option<(Vec<Piece>, &'t [Piece])>| {
+    let split_by = |first: fn(&[Piece]) -> First<'_>| {
         let (mut sent, mut instructions, mut rest) = (Vec::new(), 0, table);
         while rest.len() > 1 {
             let (bytes, after) = first(rest)?;
@@ -122,7 +125,7 @@ pub fn without_counts(table: &[Piece]) -> Option<Vec<Piece>> {
 }
 
 /// The count's top bit adds a delay after the operands.
-fn counted_after(table: &[Piece]) -> Option<(Vec<Piece>, &[Piece])> {
+fn counted_after(table: &[Piece]) -> First<'_> {
     let [
         instruction,
         Piece::Byte(count @ (0..=2 | 0x80..=0x82), _),
@@ -136,7 +139,7 @@ fn counted_after(table: &[Piece]) -> Option<(Vec<Piece>, &[Piece])> {
     Some(([&[*instruction], operands].concat(), rest))
 }
 
-fn counted_before(table: &[Piece]) -> Option<(Vec<Piece>, &[Piece])> {
+fn counted_before(table: &[Piece]) -> First<'_> {
     let [Piece::Byte(count @ 1..=3, _), rest @ ..] = table else {
         return None;
     };

@@ -228,6 +228,11 @@ impl<'a> Reader<'_, 'a> {
     /// A bare number is hex. It is decimal where only another language can have written it: in
     /// brackets, and in arithmetic on a `0x` number or a name.
     fn in_its_own_base(&mut self) -> Read {
+        // Nearly every entry is a byte that stands alone.
+        let is_byte = |index| literal::bare(text_at(self.rest, index)).is_some();
+        if is_byte(0) && (is_byte(1) || self.rest.len() == 1) {
+            return self.next().and_then(|byte| self.word(byte));
+        }
         let (start, doubtful) = (self.rest, self.seen.doubtful.len());
         let had_prefix = std::mem::take(&mut self.seen.has_prefix);
         let is_slice = start[0].text == "&" && text_at(start, 1) == "[";

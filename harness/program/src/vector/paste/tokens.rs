@@ -105,12 +105,18 @@ fn word_length(text: &str) -> usize {
 
 pub fn tokens(text: &str, line: u32) -> impl Iterator<Item = Token<'_>> {
     let is_blank = |c: char| c == '\\' || is_separator(c) && !c.is_ascii_punctuation();
-    let mut rest = text;
+    let (mut rest, mut may_quote) = (text, true);
     std::iter::from_fn(move || {
         rest = rest.trim_start_matches(is_blank);
         let first = rest.chars().next()?;
-        let bytes = || Some(1 + string_length(rest.strip_prefix('b')?)?);
-        let length = match string_length(rest).or_else(bytes) {
+        let marked = rest.strip_prefix('b').unwrap_or(rest);
+        let mut string = None;
+        // After one mark with no partner, a search from each later one would take long.
+        if may_quote && marked.starts_with(['"', '\'']) && !marked.starts_with("'static") {
+            string = string_length(marked).map(|length| length + rest.len() - marked.len());
+            may_quote = string.is_some();
+        }
+        let length = match string {
             Some(length) => length,
             None if first.is_alphanumeric() || first == '_' => word_length(rest),
             None if PAIRS.iter().any(|pair| rest.starts_with(pair)) => 2,
