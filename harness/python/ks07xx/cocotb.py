@@ -98,6 +98,7 @@ class _Link:
         self.signals = signals
         self.high, self.x, self.z = _wiring.ties(display.bus), 0, 0
         self.enable = "1"
+        self.has_failed = False
         self.driven = ("released", 0)
         self.drive_changed = Event()
         self.alarm_ps: int | None = None
@@ -153,6 +154,7 @@ class _Link:
         for violation in self.display.news():
             self.log.error("%s", violation)
             if self.fail_on != "none":
+                self.has_failed = True
                 raise AssertionError(str(violation))
 
     async def wake(self, delay_ps: int) -> None:
@@ -198,7 +200,8 @@ class _Link:
             fails |= self.fail_on == "warning" and has_warnings
             level = logging.ERROR if fails else logging.WARNING if has_warnings else logging.INFO
             self.log.log(level, "%s", self.display.report())
-            if fails:
+            # A second exception would defeat a test's expect_fail.
+            if fails and not self.has_failed:
                 raise DisplayFoundFaults from None
             raise
 

@@ -95,6 +95,12 @@ async def errors_can_be_allowed(dut):
     assert display.errors > 0
 
 
+@cocotb.test(expect_fail=True)
+async def errors_can_be_expected(dut):
+    attach(dut, "spi_", "ks0724")
+    await shift(dut, 0x55, half_ns=50)
+
+
 @cocotb.test
 async def fails_on_a_clash(dut):
     attach(dut, "mpu_", "ks0724")

@@ -8,7 +8,7 @@ from tools import TESTS, cocotb
 def test_each_case_has_the_verdict_in_its_name():
     _, output = cocotb("boards", TESTS / "boards.v", module="cocotb_cases")
     verdicts = dict(re.findall(r"\*\* cocotb_cases\.(\w+) +(PASS|FAIL)", output))
-    names = re.findall(r"@cocotb.test\nasync def (\w+)", (TESTS / "cocotb_cases.py").read_text())
+    names = re.findall(r"@cocotb.test.*\nasync def (\w+)", (TESTS / "cocotb_cases.py").read_text())
     expected = {name: "FAIL" if name.startswith("fails_") else "PASS" for name in names}
     assert len(expected) > 5 and verdicts == expected, output
 
