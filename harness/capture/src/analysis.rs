@@ -1,5 +1,7 @@
 //! Runs the decoder and the timing checker, once the first edges have shown how to set them up.
 
+use std::rc::Rc;
+
 use ks07xx_model::{Bus, Part, Transaction, Vdd};
 use ks07xx_signals::formats::source::{Format, Header, Sampling, TimeBase};
 use ks07xx_signals::sampler::{Sample, Sink};
@@ -16,11 +18,20 @@ use crate::timebase::{self, Grid};
 use crate::timing::TimingChecker;
 use crate::warning::{Occurrences, UNDERSAMPLED, Warning};
 use crate::window::Window;
-use crate::wiring::{Plan, Spare, Wiring};
+use crate::wiring::{Plan, Wiring};
+
+/// What is to be decoded, and for whom.
+pub(crate) struct Job<'a> {
+    pub(crate) header: Header,
+    pub(crate) options: &'a Options,
+    /// The part and the supply whose timing limits apply.
+    pub(crate) rating: (Part, Vdd),
+    pub(crate) watcher: &'a mut dyn Watcher,
+}
 
 pub(crate) struct Analysis<'a> {
     header: Header,
-    plan: &'a Plan,
+    plan: Rc<Plan>,
     options: &'a Options,
     rating: (Part, Vdd),
     watcher: &'a mut dyn Watcher,
@@ -117,6 +128,7 @@ impl Running {
             warnings: warnings.collect(),
             timing: self.checker.finish(),
             further_limits,
+            guess: None,
         };
         let undersampled = undersampled(&findings);
         findings.warnings.splice(..0, undersampled);
@@ -184,13 +196,14 @@ impl Sink for Analysis<'_> {
 }
 
 impl<'a> Analysis<'a> {
-    pub(crate) fn new(
-        header: Header,
-        plan: &'a Plan,
-        options: &'a Options,
-        rating: (Part, Vdd),
-        watcher: &'a mut dyn Watcher,
-    ) -> Self {
+    pub(crate) fn new(job: Job<'a>, plan: Rc<Plan>) -> Self {
+        let Job {
+            mut header,
+            options,
+            rating,
+            watcher,
+        } = job;
+        header.assumptions.extend(plan.assumption.clone());
         Self {
             header,
             plan,
@@ -214,7 +227,12 @@ impl<'a> Analysis<'a> {
         let rescale = self.time_base(bus, &levels, &mut held)?;
         self.assume_wiring(&wiring, is_rival, bus, levels.pins);
         let tied = self.assume_ties(bus, wiring.captured());
-        let spares = self.spares(&wiring);
+        let (plan, free) = (
+            Rc::clone(&self.plan),
+            self.window.followed & !wiring.probes(),
+        );
+        let spares = plan.spares.iter().filter(|spare| spare.probe & free != 0);
+        let spares: Vec<_> = spares.collect();
         let warnings = spares::warnings(bus, &tied, &spares, levels.clone(), &held);
         let missed_bits = match bus {
             Bus::Serial => self.align(&levels, &held),
@@ -337,13 +355,6 @@ impl<'a> Analysis<'a> {
         tied
     }
 
-    /// The spare channels whose every change is in the window.
-    fn spares(&self, wiring: &Wiring) -> Vec<&'a Spare> {
-        let free = self.window.followed & !wiring.probes();
-        let spares = self.plan.spares.iter();
-        spares.filter(|spare| spare.probe & free != 0).collect()
-    }
-
     /// How many bits of the first serial byte came before the capture.
     fn align(&mut self, levels: &Levels, held: &[Sample]) -> u8 {
         let Some((leading, clue)) = infer::leading_bits(levels, held) else {
@@ -400,7 +411,18 @@ impl<'a> Analysis<'a> {
         if running.decoder.is_unfinished() {
             self.assume("the capture ends inside a transfer, which is left out");
         }
-        Ok(running.finish(self.header.format, self.header.assumptions))
+        let is_likeliest = running.probes & !self.plan.wirings[0].probes() == 0;
+        let guess = self.plan.guess.clone();
+        Ok(Findings {
+            guess: guess.map(|map| {
+                if is_likeliest {
+                    map
+                } else {
+                    running.wiring.as_map()
+                }
+            }),
+            ..running.finish(self.header.format, self.header.assumptions)
+        })
     }
 }
 

@@ -1,16 +1,18 @@
 //! The way in: a file to events and findings.
 
 use std::io::{Read, Seek};
+use std::rc::Rc;
 
 use ks07xx_model::{Part, Vdd};
 use ks07xx_signals::Error;
 use ks07xx_signals::formats::{self, source::Input};
 use ks07xx_signals::sampler::Sampler;
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Job};
 use crate::decoder::Event;
 use crate::findings::{Findings, Options, Watcher};
-use crate::wiring::Plan;
+use crate::survey::Survey;
+use crate::wiring::Outlook;
 
 /// Decodes a capture in one pass and in bounded memory, handing `on_event` each event in order.
 ///
@@ -77,11 +79,30 @@ fn watch_dyn(
     rating: (Part, Vdd),
     watcher: &mut dyn Watcher,
 ) -> Result<Findings, Error> {
-    let (header, mut body) = formats::open(input, options.sample_rate)?;
-    let plan = Plan::new(&header, &options.map, options.bus)?;
-    let mut analysis = Analysis::new(header, &plan, options, rating, watcher);
-    let mut sampler = Sampler::new(&mut analysis);
-    body.play(&plan.probes, &mut sampler)?;
-    sampler.finish()?;
-    analysis.finish()
+    let (mut header, mut body) = formats::open(input, options.sample_rate)?;
+    let channels = std::mem::take(&mut header.channels);
+    let outlook = Outlook::new(&channels, &header.analog, options)?;
+    let job = Job {
+        header,
+        options,
+        rating,
+        watcher,
+    };
+    match outlook {
+        Outlook::Settled(plan) => {
+            let plan = Rc::new(plan);
+            let mut analysis = Analysis::new(job, Rc::clone(&plan));
+            let mut sampler = Sampler::new(&mut analysis);
+            body.play(&plan.probes, &mut sampler)?;
+            sampler.finish()?;
+            analysis.finish()
+        }
+        Outlook::Open(question) => {
+            let (probes, mut survey) = (&question.roster.probes, Survey::new(&question, job));
+            let mut sampler = Sampler::numbered(&mut survey, probes.len());
+            body.play(probes, &mut sampler)?;
+            sampler.finish()?;
+            survey.finish()
+        }
+    }
 }

@@ -43,6 +43,9 @@ pub struct Findings {
     pub timing: TimingReport,
     /// If there is not a single transfer, which pin never did what.
     pub silence: Option<String>,
+    /// If the channels are a guess that the traffic does not bear out, the `--map` that confirms them.
+    /// The events may then be anything's.
+    pub guess: Option<String>,
     pub(crate) further_limits: Vec<(&'static str, LimitReport)>,
 }
 

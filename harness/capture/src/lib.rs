@@ -17,6 +17,7 @@ mod pins;
 pub mod sense;
 mod silence;
 mod spares;
+mod survey;
 mod timebase;
 mod timing;
 mod warning;

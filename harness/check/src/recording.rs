@@ -119,15 +119,18 @@ impl Recording {
             edges,
             missed_bits,
         } = followers;
-        if let Some(silence) = &findings.silence {
+        let spool = recorder.finish(device)?;
+        let guess = findings.guess.as_deref();
+        let guess = guess.map(|map| wiring::only_a_guess(map, spool.transfers));
+        if let Some(cause) = findings.silence.as_ref().or(guess.as_ref()) {
             let inspection = examiner.inspection(&findings);
-            return Err(wiring::no_transfer(silence, &findings, &inspection).into());
+            return Err(wiring::refusal(cause, &findings, &inspection).into());
         }
         Ok(Self {
             supply: (vdd, timing.table),
             findings,
             examiner,
-            spool: recorder.finish(device)?,
+            spool,
             edges: edges.map(TapeWriter::finish).transpose()?,
             missed_bits,
         })

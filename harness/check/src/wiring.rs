@@ -45,10 +45,18 @@ pub fn advice(
     )
 }
 
-/// The error for a capture without a transfer, with the warnings that may explain it.
-pub fn no_transfer(silence: &str, findings: &Findings, inspection: &Inspection) -> Error {
+/// Why there is no verdict on channels that were only guessed.
+pub fn only_a_guess(map: &str, transfers: u64) -> String {
+    let plural = if transfers == 1 { "" } else { "s" };
+    format!(
+        "the channels are only a guess, and the {transfers} transfer{plural} on them cannot show that it is right. Name the display's pins with --map; if they are these, give {map}"
+    )
+}
+
+/// The error for a capture that cannot be judged, with the warnings that may explain it.
+pub fn refusal(cause: &str, findings: &Findings, inspection: &Inspection) -> Error {
     let warnings = on_the_bus(findings, inspection).into_iter();
-    Error::Wiring(warnings.fold(silence.to_owned(), |text, warning| {
+    Error::Wiring(warnings.fold(cause.to_owned(), |text, warning| {
         format!("{text}\n{warning}")
     }))
 }

@@ -477,3 +477,23 @@ fn a_uc1701_is_selected_before_its_strobe() {
         ]
     );
 }
+
+#[test]
+fn a_handful_of_transfers_on_guessed_channels_is_no_pass() {
+    let cpu =
+        "$timescale 1ns $end $scope module cpu $end $var wire 1 k clk $end $var wire 1 a a0 $end
+        $var wire 1 w we $end $var wire 8 b data $end $upscope $end $enddefinitions $end
+        #0 0k 0a 1w b0 b #1000 0w #2000 1w";
+    let desk = Desk::with(cpu);
+    for flags in ["", " --map rs=a0"] {
+        let ran = desk.run(&format!("check capture{flags}"));
+        assert_eq!((ran.code, ran.out.as_str()), (2, ""), "{flags}");
+        assert!(ran.err.contains("only a guess"), "{}", ran.err);
+        let map = ran.err.split('\'').nth(2).unwrap();
+        assert_eq!(
+            desk.run(&format!("check capture --map {map}")).code,
+            0,
+            "{map}"
+        );
+    }
+}

@@ -88,7 +88,7 @@ impl Context {
         self.scroll = Some((line, step));
         match line {
             0 => (-2, None),
-            _ if line % 8 == 0 || step == last_step || !(3..62).contains(&step) => (0, None),
+            _ if line.is_multiple_of(8) || step == last_step || !(3..62).contains(&step) => (0, None),
             _ => (2, Some(START_LINES)),
         }
     }
@@ -225,9 +225,11 @@ impl Oddness {
     pub(crate) fn garbled(&self) -> Option<usize> {
         let total: i32 = self.weighed.iter().map(|weighed| weighed.weight).sum();
         let lacking = self.essentials.iter().filter(|made| !**made).count();
-        let is_judged = self.writes >= ENOUGH_WRITES && self.is_from_reset
-            || self.writes >= ENOUGH_WRITES && self.weighed.len() >= 3
-            || self.weighed.len() >= 3 && total > 0;
+        let is_several = self.weighed.len() >= 3;
+        let is_judged = match self.writes {
+            ENOUGH_WRITES.. => self.is_from_reset || is_several,
+            _ => is_several && total > 0,
+        };
         if !self.has_purpose && is_judged {
             return Some(0);
         }

@@ -132,6 +132,14 @@ impl<'a> Matcher<'a> {
         })
     }
 
+    /// The pins that the user has mapped, each to a wire or to none.
+    pub(super) fn mapped(&self) -> Vec<(Pin, Option<Wire<'a>>)> {
+        let entry = |(pin, given): &(Pin, Option<(Wire<'a>, Name)>)| {
+            (*pin, given.as_ref().map(|(wire, _)| *wire))
+        };
+        self.mapped.iter().map(entry).collect()
+    }
+
     /// The ways to wire the chip, likeliest first. There is at least one.
     pub(super) fn choices(&self, bus: Option<Bus>) -> Result<Vec<Choice<'_>>, String> {
         let rank = |rs: &Pick| {

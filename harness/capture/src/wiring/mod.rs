@@ -3,10 +3,10 @@
 mod map;
 mod matcher;
 mod names;
+pub(crate) mod search;
 
 use ks07xx_model::Bus;
 use ks07xx_signals::channel::{self, Channel, Wire};
-use ks07xx_signals::formats::source::Header;
 use ks07xx_signals::sampler::{Probe, Sample};
 use ks07xx_signals::{Error, excerpt};
 
@@ -14,8 +14,10 @@ pub(crate) use map::argument;
 pub use map::{BadPinMap, PinMap};
 pub(crate) use names::pin_called;
 
+use crate::findings::Options;
 use crate::pins::Pin;
 use matcher::{Choice, Matcher, Pick};
+use search::{Question, Roster};
 
 /// The likeliest wiring's probes are the bits of `Pins`. The others start above those.
 const FIRST_EXTRA: u32 = 14;
@@ -28,6 +30,8 @@ pub(crate) struct Tap {
     pub(crate) label: String,
     /// Its channel as `--map` takes it.
     spelling: String,
+    /// Its channel's place in the file, and its bit.
+    place: (usize, u32),
 }
 
 /// Where each captured pin comes from.
@@ -50,6 +54,7 @@ impl Wiring {
             probe: pin.mask().into(),
             label: String::new(),
             spelling: String::new(),
+            place: (0, 0),
         };
         Self {
             taps: pins.map(tap).collect(),
@@ -111,7 +116,7 @@ pub(crate) struct Spare {
     pub(crate) is_nameless: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Plan {
     /// The likeliest first. There is at least one.
     pub(crate) wirings: Vec<Wiring>,
@@ -119,33 +124,125 @@ pub(crate) struct Plan {
     pub(crate) probes: Vec<Probe>,
     /// The pins that the user mapped to `none`.
     pub(crate) unwired: u16,
+    /// How the channels were chosen, if not by their names.
+    pub(crate) assumption: Option<String>,
+    /// Their `--map`, if they are only a guess that their traffic does not bear out.
+    pub(crate) guess: Option<String>,
     extras: u32,
 }
 
-impl Plan {
-    pub(crate) fn new(header: &Header, map: &PinMap, bus: Option<Bus>) -> Result<Self, Error> {
-        let channels = &header.channels;
+/// What the channels' names and the user's map settle.
+pub(crate) enum Outlook<'a> {
+    Settled(Plan),
+    /// The traffic must tell.
+    Open(Box<Question<'a>>),
+}
+
+impl<'a> Outlook<'a> {
+    /// `analog` names the channels that hold voltages.
+    pub(crate) fn new(
+        channels: &'a [Channel],
+        analog: &[String],
+        options: &Options,
+    ) -> Result<Self, Error> {
         let explain = |cause: String| {
             let mut message = format!("{cause}\n{}", channel::listing(channels));
-            if !header.analog.is_empty() {
-                let names = excerpt(header.analog.join(", "));
+            if !analog.is_empty() {
+                let names = excerpt(analog.join(", "));
                 message += &format!("; these are analog, and cannot be used: {names}");
             }
-            Error::Wiring(message)
+            message
         };
-        let matcher = Matcher::new(channels, map).map_err(explain)?;
-        let choices = matcher.choices(bus).map_err(explain)?;
-        let unwired = map.entries.iter().filter(|entry| entry.channel.is_none());
+        let matcher = Matcher::new(channels, &options.map);
+        let matcher = matcher.map_err(|cause| Error::Wiring(explain(cause)))?;
+        let mapped = matcher.mapped();
+        let has = |pin: Pin| {
+            mapped
+                .iter()
+                .any(|(own, wire)| *own == pin && wire.is_some())
+        };
+        let is_mapped = has(Pin::Rs)
+            && (has(Pin::Sclk) && has(Pin::Sid)
+                || (has(Pin::ERd) || has(Pin::RwWr)) && (0..8).map(Pin::Db).all(has));
+        let named = match matcher.choices(options.bus) {
+            Ok(choices) => {
+                let is_design = is_design(channels, &choices[0]);
+                let plan = Plan::new(channels, &choices, is_design, options);
+                let has_select = mapped.iter().any(|(pin, _)| *pin == Pin::Cs1b);
+                if !is_design || is_mapped && has_select {
+                    return Ok(Self::Settled(plan));
+                }
+                Ok(plan)
+            }
+            Err(cause) => Err(explain(cause)),
+        };
+        Ok(Self::Open(Box::new(Question {
+            channels,
+            roster: Roster::new(channels, &mapped, named.as_ref().ok()),
+            chip: options.chip,
+            bus: options.bus,
+            named,
+        })))
+    }
+}
+
+impl Plan {
+    fn new(channels: &[Channel], choices: &[Choice], is_design: bool, options: &Options) -> Self {
+        let entries = options.map.entries.iter();
+        let unwired = entries.filter(|entry| entry.channel.is_none());
         let mut plan = Self {
             unwired: unwired.fold(0, |mask, entry| mask | entry.pin.mask()),
             ..Self::default()
         };
-        let is_design = is_design(channels, &choices[0]);
-        for choice in &choices {
-            plan.add(channels, choice, is_design, bus);
+        for choice in choices {
+            plan.add(channels, choice, is_design, options.bus);
         }
         plan.add_spares(channels, &choices[0], is_design);
-        Ok(plan)
+        plan
+    }
+
+    /// The plan for just these pins, with those of `others` that are no pin or clock as spares.
+    fn of<'a>(
+        channels: &[Channel],
+        bus: Bus,
+        picks: &[(Pin, Wire)],
+        others: impl Iterator<Item = Wire<'a>>,
+    ) -> Self {
+        let mut plan = Self::default();
+        let tap = |&(pin, wire): &(Pin, Wire)| plan.tap(channels, pin, wire, true);
+        let wiring = Wiring {
+            taps: picks.iter().filter_map(tap).collect(),
+            ..Wiring::straight(bus, std::iter::empty())
+        };
+        plan.wirings.push(wiring);
+        let is_free = |wire: &Wire| picks.iter().all(|(_, pick)| !pick.is(*wire));
+        let is_flat = channels.iter().all(|channel| channel.scope.is_empty());
+        let spares = others
+            .filter(is_free)
+            .filter(|wire| !names::is_clock(wire.channel));
+        plan.follow_spares(channels, spares, !is_flat);
+        plan
+    }
+
+    /// The likeliest wiring's taps are on their pins' own bits.
+    fn tap(
+        &mut self,
+        channels: &[Channel],
+        pin: Pin,
+        wire: Wire,
+        is_likeliest: bool,
+    ) -> Option<Tap> {
+        let mut places = channels.iter();
+        Some(Tap {
+            pin,
+            probe: self.follow(wire, is_likeliest.then(|| pin.mask()))?,
+            label: wire.label(),
+            spelling: map::spelling(channels, wire),
+            place: (
+                places.position(|own| std::ptr::eq(own, wire.channel))?,
+                wire.bit,
+            ),
+        })
     }
 
     fn probe_on(&self, wire: Wire) -> Option<u32> {
@@ -193,14 +290,7 @@ impl Plan {
         let (others, picks): (Vec<Pick>, Vec<Pick>) =
             choice.picks.iter().partition(|pick| is_designs_own(pick));
         let is_first = self.wirings.is_empty();
-        let tap = |pick: &Pick| {
-            Some(Tap {
-                pin: pick.pin,
-                probe: self.follow(pick.wire, is_first.then(|| pick.pin.mask()))?,
-                label: pick.wire.label(),
-                spelling: map::spelling(channels, pick.wire),
-            })
-        };
+        let tap = |pick: &Pick| self.tap(channels, pick.pin, pick.wire, is_first);
         let Some(taps) = picks.iter().map(tap).collect() else {
             return;
         };
@@ -230,10 +320,18 @@ impl Plan {
                 && !names::is_clock(channel)
                 && (!is_design || choice.is_near(channel))
         };
-        for wire in channels.iter().filter(is_spare).flat_map(Channel::wires) {
-            if choice.picks.iter().any(|pick| pick.wire.is(wire)) {
-                continue;
-            }
+        let wires = channels.iter().filter(is_spare).flat_map(Channel::wires);
+        let is_free = |wire: &Wire| choice.picks.iter().all(|pick| !pick.wire.is(*wire));
+        self.follow_spares(channels, wires.filter(is_free), is_design);
+    }
+
+    fn follow_spares<'a>(
+        &mut self,
+        channels: &[Channel],
+        wires: impl Iterator<Item = Wire<'a>>,
+        is_design: bool,
+    ) {
+        for wire in wires {
             let Some(probe) = self.follow(wire, None) else {
                 return;
             };

@@ -6,7 +6,7 @@ use ks07xx_signals::channel::Channel;
 use crate::pins::Pin;
 
 /// Each pin's sure names, then those that other signals go by too.
-const NAMES: [(Pin, &str, &str); 8] = [
+pub(super) const NAMES: [(Pin, &str, &str); 8] = [
     (
         Pin::Cs1b,
         "cs1b cs1 cs cs0 ce sce ss ssel chipselect",
@@ -40,7 +40,9 @@ const BUSES: &str = "spi spi0 spi1 spi2 spi3 bus";
 /// Words that say whose signal it is.
 const OWNERS: &str = "lcd glcd oled disp display mpu mcu tb";
 /// How the name of a display starts.
-const DISPLAYS: [&str; 7] = ["lcd", "glcd", "oled", "disp", "ks07", "s6b", "st75"];
+const DISPLAYS: [&str; 9] = [
+    "lcd", "glcd", "oled", "disp", "panel", "ks07", "s6b", "st75", "uc17",
+];
 /// No pin's name has more words, with its marks.
 const MOST_WORDS: usize = 5;
 
@@ -114,13 +116,27 @@ impl Name {
 
     pub(super) fn is_displays(&self) -> bool {
         let mut words = self.family.split(' ');
-        words.any(|word| DISPLAYS.iter().any(|start| word.starts_with(start)))
+        words.any(is_display)
     }
 
     /// Whether it is the pin's name in the datasheet, which little else goes by.
     pub(super) fn is_chips_own(&self) -> bool {
         among("cs1b cs2 erd rwwr resetb", &self.essence)
     }
+}
+
+pub(super) fn is_display(word: &str) -> bool {
+    // A CPU dispatches.
+    DISPLAYS.iter().any(|start| word.starts_with(start)) && !word.starts_with("dispatch")
+}
+
+pub(super) fn is_mark(word: &str) -> bool {
+    among(MARKS, word)
+}
+
+/// Whether a channel has a pin's name from the datasheet, which little else goes by.
+pub(super) fn is_chips_own(channel: &Channel) -> bool {
+    Name::of(channel).is_some_and(|name| name.is_chips_own() && name.essence != "cs2")
 }
 
 fn among(list: &str, word: &str) -> bool {
