@@ -99,6 +99,8 @@ struct Verdict {
     garbles: bool,
     unfamiliar: Option<Warning>,
     is_garbled: bool,
+    /// Resets have cut all the partial bytes, and the advice will name them.
+    is_cut_by_resets: bool,
     may_lack_clocks: bool,
 }
 
@@ -141,10 +143,11 @@ impl Inspector {
             garbles,
             unfamiliar,
             is_garbled,
+            is_cut_by_resets,
             may_lack_clocks,
         } = verdict;
         let is = |test: fn(Kind) -> bool| fault.as_ref().is_some_and(|(kind, ..)| test(*kind));
-        let explains_partial_bytes = is(Kind::explains_partial_bytes);
+        let explains_partial_bytes = is_cut_by_resets || is(Kind::explains_partial_bytes);
         let in_reset = self.tally.in_reset_since;
         let unnamed_reset = in_reset.filter(|_| !is(|kind| kind == kind::HELD_IN_RESET));
         let fault = fault.map(|(kind, message, time_ps)| kind.warning(message, time_ps));
@@ -179,7 +182,7 @@ impl Inspector {
             ),
             (is_garbled, true, "the bytes are probably garbled"),
             (
-                loses("partial-byte"),
+                loses("partial-byte") && !is_cut_by_resets,
                 true,
                 "the partial bytes may be its cause",
             ),
@@ -246,12 +249,23 @@ impl Inspector {
         };
         let time_ps = first_ps.or(self.tally.first_transfer_ps);
         let time_ps = time_ps.unwrap_or(start.time_ps);
+        let mut partial = findings
+            .warnings
+            .iter()
+            .filter(|found| found.code == "partial-byte");
         let mut verdict = Verdict {
+            is_cut_by_resets: partial.any(|found| found.count <= plain::resets_in_bursts(&reading)),
             may_lack_clocks,
             ..Verdict::default()
         };
-        if let Some(suspect) = suspects::likeliest(&reading, &evidence)
-            && !(suspect.kind == kind::CS_INVERTED && plain::addressee(&reading).is_some())
+        let stuck = || plain::stuck_lines(&reading, &self.tally, garbled_from.is_some());
+        let is_not_inverted =
+            || plain::addressee(&reading).is_some() || plain::missing_select(&reading).is_some();
+        if let Some((kind, message)) = evidence.is_poor.then(stuck).flatten() {
+            verdict.fault = Some((kind, message, time_ps));
+            verdict.garbles = true;
+        } else if let Some(suspect) = suspects::likeliest(&reading, &evidence)
+            && !(suspect.kind == kind::CS_INVERTED && is_not_inverted())
         {
             let comparison = words::comparison(&suspect.meant, taken);
             let message = format!("{}, {comparison}", suspect.claim);

@@ -120,6 +120,12 @@ pub(crate) const CONTROL_LINE: Kind = Kind {
     fix: "check those wires, any buffer in them, and the port's set-up; if only the probes are wrong, correct --map",
 };
 
+pub(crate) const SELECT_MISSES: Kind = Kind {
+    code: "control-line",
+    symptom: CS_INVERTED.symptom,
+    fix: "keep CS1B low for the whole strobe or byte; check what times the select, such as an address decoder",
+};
+
 pub(crate) const RW_HIGH: Kind = Kind {
     code: "strobe-level",
     symptom: "the chip takes each pulse of E for a read, and drives DB against the host; the screen is blank",

@@ -88,7 +88,9 @@ impl Context {
         self.scroll = Some((line, step));
         match line {
             0 => (-2, None),
-            _ if line.is_multiple_of(8) || step == last_step || !(3..62).contains(&step) => (0, None),
+            _ if line.is_multiple_of(8) || step == last_step || !(3..62).contains(&step) => {
+                (0, None)
+            }
             _ => (2, Some(START_LINES)),
         }
     }

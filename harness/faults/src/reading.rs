@@ -118,6 +118,18 @@ impl<'a> Reading<'a> {
         })
     }
 
+    /// Each level of a pin that ends within the stretch: the edges that it spans, and how long it is.
+    pub(crate) fn pulses(&self, pin: u16) -> Vec<(std::ops::Range<usize>, i64)> {
+        let edges = self.edges;
+        let moves = |&at: &usize| (edges[at - 1].pins.0 ^ edges[at].pins.0) & pin != 0;
+        let changes: Vec<_> = (1..edges.len()).filter(moves).collect();
+        let pulse = |pair: &[usize]| {
+            let length_ps = edges[pair[1]].time_ps - edges[pair[0]].time_ps;
+            (pair[0]..pair[1], length_ps)
+        };
+        changes.windows(2).map(pulse).collect()
+    }
+
     /// The pin's name on this bus.
     pub(crate) fn name(&self, pin: u16) -> &'static str {
         match (pin, self.start.bus) {

@@ -104,7 +104,7 @@ fn unfamiliar(writes: &[(bool, u8)]) -> Option<Warning> {
 
 /// The set-up, and then so many pages of 100 bytes.
 fn film(pages: u8) -> Vec<(bool, u8)> {
-    let page = |page| {
+    let page = |page: u8| {
         [
             instructions(&[0xB0 | page & 7, 0x10, 0]),
             vec![(true, 0x3C); 100],
@@ -182,6 +182,64 @@ fn traffic_for_another_device_is_no_inverted_select() {
         assert_eq!(codes(&found), ["other-device"]);
         assert!(found.warnings[0].message.contains(sign), "{found:?}");
     }
+}
+
+#[test]
+fn rs_a_byte_early_is_seen_even_if_each_page_ends_blank() {
+    let page = |page: u8| {
+        [
+            instructions(&[0xB0 | page, 0x10, 0]),
+            vec![(true, 0x3C), (true, 0)],
+        ]
+        .concat()
+    };
+    let writes = [instructions(&SET_UP[..10]), (0..6).flat_map(page).collect()].concat();
+    for (bus, fault, code) in [
+        (Bus::Serial, Fault::RsMidByte, "rs-mid-byte"),
+        (Bus::M6800, Fault::DataOneLate, "rs-out-of-step"),
+    ] {
+        assert_eq!(codes(&inspect_on(bus, fault, &writes, |_| {})), [code]);
+    }
+}
+
+#[test]
+fn several_stuck_lines_are_all_listed() {
+    let stuck = film(8)
+        .into_iter()
+        .map(|(rs, byte)| (rs, byte & !0x10 | 0x2C));
+    let found = inspect_on(Bus::I8080, Fault::None, &stuck.collect::<Vec<_>>(), |_| {});
+    assert!(
+        found.warnings[0]
+            .message
+            .ends_with("DB2, DB3, DB5 high; DB4 low")
+    );
+}
+
+#[test]
+fn a_select_that_misses_its_strobe_is_not_inverted() {
+    let dump = record(Bus::I8080, Fault::None, &boot(), |board| {
+        board.selects_each_byte = true
+    });
+    let dump = dump.replace(" 0w", " 0w 1c");
+    assert_eq!(codes(&inspect_file(&dump, Chip::Ks0713)), ["control-line"]);
+}
+
+#[test]
+fn bits_that_a_reset_leaves_over_hold_no_advice_back() {
+    let dump = record(Bus::Serial, Fault::None, &boot(), |board| {
+        (board.selects_each_byte, board.rs_is_late) = (false, false)
+    });
+    let rises: Vec<_> = dump.lines().filter(|line| line.ends_with(" 1k")).collect();
+    let cut = |dump: String, (back, change): (usize, &str)| {
+        let line = rises[rises.len() - back];
+        dump.replace(line, &format!("{line} {change}"))
+    };
+    let dump = [(30, "0r"), (20, "1r")].into_iter().fold(dump.clone(), cut);
+    let found = inspect_file(&dump, Chip::Ks0713);
+    assert!(
+        found.explains_partial_bytes && found.doubt.is_none(),
+        "{found:?}"
+    );
 }
 
 #[test]

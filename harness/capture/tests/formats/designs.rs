@@ -216,6 +216,19 @@ fn of_several_views_of_one_bus_the_one_nearest_the_chip_is_taken() {
         .pins("tb", &wave, 1, &parallel(["wr", "data1", "a0"]));
     assert_eq!(channel(&read(dump.dump()).2, "db0"), "tb.data1[0]");
 
+    // Behind the pins, a chip's own signals show most of the bytes.
+    let mut gappy = boot(0);
+    gappy.remove(20);
+    let dump = Design::default()
+        .pins("mpu", &wave, 0, &parallel(["rw_wr", "db", "rs"]))
+        .pins(
+            "chip.rtl",
+            &Wave::new(Bus::I8080, &gappy),
+            1,
+            &parallel(["wr", "db_i", "rs_i"]),
+        );
+    assert_eq!(read(dump.dump()).0, boot(0));
+
     let dump = Design::default()
         .cpu("tb.cpu", 6000)
         .pins(

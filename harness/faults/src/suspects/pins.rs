@@ -6,7 +6,6 @@ use ks07xx_model::Bus;
 use super::{CLEAR_GAIN, Evidence, Suspect, counted};
 use crate::kind;
 use crate::reading::{Reading, View};
-use crate::record::Edge;
 
 pub(super) fn all(reading: &Reading, evidence: &Evidence) -> Vec<Suspect> {
     let viewed = |kind, claim: &str, view| Suspect::new(kind, claim, reading.writes(view));
@@ -140,17 +139,6 @@ fn shared(reading: &Reading) -> Vec<Suspect> {
     neighbours.filter_map(suspect).collect()
 }
 
-/// Each level of a pin that ends within the stretch: the edges that it spans, and how long it is.
-fn pulses(edges: &[Edge], pin: u16) -> Vec<(std::ops::Range<usize>, i64)> {
-    let moves = |&at: &usize| (edges[at - 1].pins.0 ^ edges[at].pins.0) & pin != 0;
-    let changes: Vec<_> = (1..edges.len()).filter(moves).collect();
-    let pulse = |pair: &[usize]| {
-        let length_ps = edges[pair[1]].time_ps - edges[pair[0]].time_ps;
-        (pair[0]..pair[1], length_ps)
-    };
-    changes.windows(2).map(pulse).collect()
-}
-
 /// Pulses on the clock, strobe or select that are far shorter than the clock's own.
 fn glitches(reading: &Reading, evidence: &Evidence) -> Vec<Suspect> {
     let (clock, limits): (_, &[Limit]) = match reading.start.bus {
@@ -158,7 +146,7 @@ fn glitches(reading: &Reading, evidence: &Evidence) -> Vec<Suspect> {
         Bus::M6800 => (Pins::E_RD, &[Limit::WriteWidth, Limit::Cycle]),
         Bus::I8080 => (Pins::RW_WR, &[Limit::WriteWidth, Limit::Cycle]),
     };
-    let mut lengths: Vec<_> = pulses(reading.edges, clock).iter().map(|p| p.1).collect();
+    let mut lengths: Vec<_> = reading.pulses(clock).iter().map(|p| p.1).collect();
     lengths.sort_unstable();
     // Ringing on every edge makes two of each three pulses short.
     let usual = lengths.get(lengths.len() * 3 / 4).copied().unwrap_or(0);
@@ -170,7 +158,7 @@ fn glitches(reading: &Reading, evidence: &Evidence) -> Vec<Suspect> {
     let breaks_limit = limits.iter().any(is_too_short);
 
     let suspect = |(pin, bound_ps): (u16, i64)| {
-        let mut runts = pulses(reading.edges, pin);
+        let mut runts = reading.pulses(pin);
         runts.retain(|(_, length_ps)| *length_ps < bound_ps);
         let mut edges = runts.first().map(|_| reading.edges.to_vec())?;
         for (span, _) in &runts {

@@ -61,7 +61,27 @@ fn out_of_step(reading: &Reading, by: [isize; 2], is_mid_byte: bool) -> Option<S
     let is_drawing = sense.whole_addresses >= (falls.count() as i32 * 3 / 4).clamp(2, 8)
         && (is_mid_byte && by[0] <= 3 || sense.has_pages_in_order());
     let is_tidier = sense.blemishes + 2 <= reading.sense.blemishes && mended >= 0;
-    if !is_patterned || !is_drawing || !(is_tidier || mended >= 2) || sense.blemishes > 2 {
+    // A last column of 00 passes for the next address's, so only the first address shows the fault.
+    let opens_whole = |writes: &[Write]| {
+        let first = writes.iter().position(|write| write.is_data);
+        first.is_some_and(|at| {
+            reading
+                .sense_of(&writes[at.saturating_sub(3)..=at])
+                .whole_addresses
+                > 0
+        })
+    };
+    let mends_first = by == [1, 1]
+        && mended >= 0
+        && sense.has_set_up()
+        && sense.whole_addresses > 2
+        && opens_whole(&meant)
+        && !opens_whole(taken);
+    if !is_patterned
+        || !is_drawing
+        || !(is_tidier || mended >= 2 || mends_first)
+        || sense.blemishes > 2
+    {
         return None;
     }
     let how = |(verb, by): (&str, isize)| {
@@ -72,11 +92,16 @@ fn out_of_step(reading: &Reading, by: [isize; 2], is_mid_byte: bool) -> Option<S
     let edges = edges.collect::<Vec<_>>().join(" and ");
     let (kind, inside) = match is_mid_byte && by[0] >= 0 && by[1] >= 0 {
         true => (kind::RS_MID_BYTE, ", while bytes are still shifting"),
+        false if by == [1, 1] => (kind::RS_OUT_OF_STEP, ", or the data come one transfer late"),
         false => (kind::RS_OUT_OF_STEP, ""),
     };
     let claim = format!("RS {edges}{inside}. With it in step");
     Some(Suspect {
-        needed_gain: CLEAR_GAIN / if is_mid_byte { 2 } else { 1 },
+        needed_gain: match (mends_first, is_mid_byte) {
+            (true, _) => -CLEAR_GAIN,
+            (_, true) => CLEAR_GAIN / 2,
+            _ => CLEAR_GAIN,
+        },
         handicap: 1 - CLEAR_GAIN / 2 * if by[0] == by[1] { mended } else { 0 },
         ..Suspect::new(kind, claim, meant)
     })

@@ -1,6 +1,7 @@
 //! Which candidates show one bus, and which of those are its pins.
 
 use std::cmp::Reverse;
+use std::ops::RangeInclusive;
 
 use ks07xx_model::Bus;
 
@@ -221,21 +222,16 @@ impl Search<'_> {
             .filter_map(|group| self.outermost(group, trusted))
             .collect();
         best.sort_by_key(|candidate| (Reverse(self.names(candidate)), self.depth(candidate)));
-        // A module further in, that only passes on some of the bytes, is no second display.
-        let scope = |one: &Candidate| self.lead(one.needed()[1].1).wire.channel.scope.clone();
-        let outer: Vec<_> = best
-            .iter()
-            .map(|one| (scope(one), one.times[0], self.is_plain(one)))
-            .collect();
+        // A module further in, that shows some of the bytes as they pass, is no second display.
+        let plain = best.iter().filter(|one| self.is_plain(one));
+        let span = |one: &Candidate| one.times[0]..=one.times[one.times.len() - 1];
+        let outer: Vec<_> = plain.map(|one| (self.depth(one), span(one))).collect();
         best.retain(|one| {
-            let (own, end) = (scope(one), one.times[one.times.len().min(3) - 1]);
-            let holds_it = |(other, first, is_plain): &(std::rc::Rc<str>, i64, bool)| {
-                *is_plain
-                    && *other != own
-                    && own.starts_with(&**other)
-                    && (one.times[0]..=end).contains(first)
-            };
-            !outer.iter().any(holds_it)
+            let is_during =
+                |span: &RangeInclusive<i64>| one.times.iter().take(3).any(|at| span.contains(at));
+            !outer
+                .iter()
+                .any(|(depth, span)| *depth < self.depth(one) && is_during(span))
         });
         best
     }
