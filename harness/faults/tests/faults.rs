@@ -193,7 +193,7 @@ fn rs_a_byte_early_is_seen_even_if_each_page_ends_blank() {
         ]
         .concat()
     };
-    let writes = [instructions(&SET_UP[..10]), (0..6).flat_map(page).collect()].concat();
+    let writes = [instructions(&SET_UP[..10]), (0..8).flat_map(page).collect()].concat();
     for (bus, fault, code) in [
         (Bus::Serial, Fault::RsMidByte, "rs-mid-byte"),
         (Bus::M6800, Fault::DataOneLate, "rs-out-of-step"),

@@ -240,7 +240,7 @@ impl<'a> Matcher<'a> {
         }
         let picks = self.named.iter().filter_map(|&(channel, ref name)| {
             let (fit, wire) = match (pin, channel.range) {
-                (_, None) => (names::fit(&name.essence, pin)?, Wire { channel, bit: 0 }),
+                (_, None) => (name.fit(pin)?, Wire { channel, bit: 0 }),
                 (Pin::Db(line), Some(_)) => {
                     (names::vector_fit(&name.essence)?, channel.data_line(line)?)
                 }

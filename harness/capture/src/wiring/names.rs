@@ -62,6 +62,8 @@ pub(super) struct Name {
     pub(super) family: String,
     /// The family has an unknown word, so the name counts only among its own kin.
     pub(super) is_foreign: bool,
+    /// The pins that it fits as a single wire's name.
+    fits: Vec<(Pin, Fit)>,
 }
 
 impl Name {
@@ -105,13 +107,20 @@ impl Name {
                     .chain(rest.iter().filter(|word| is_filler(word)));
                 let (buses, devices): (Vec<&str>, Vec<&str>) =
                     owners.partition(|word| among(BUSES, word));
+                let fitting = all_pins().filter_map(|pin| Some((pin, fit(&essence, pin)?)));
                 Self {
+                    fits: fitting.collect(),
                     essence,
                     family: if devices.is_empty() { buses } else { devices }.join(" "),
                     is_foreign: start > 0,
                 }
             })
         })
+    }
+
+    pub(super) fn fit(&self, pin: Pin) -> Option<Fit> {
+        let found = self.fits.iter().find(|(own, _)| *own == pin);
+        found.map(|&(_, fit)| fit)
     }
 
     pub(super) fn is_displays(&self) -> bool {
@@ -149,7 +158,7 @@ fn all_pins() -> impl Iterator<Item = Pin> {
 }
 
 /// How well the essence of a single wire's name fits `pin`.
-pub(super) fn fit(essence: &str, pin: Pin) -> Option<Fit> {
+fn fit(essence: &str, pin: Pin) -> Option<Fit> {
     if let Pin::Db(bit) = pin {
         return vector_fit(essence.strip_suffix(char::from(b'0' + bit))?);
     }

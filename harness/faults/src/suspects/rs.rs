@@ -98,7 +98,7 @@ fn out_of_step(reading: &Reading, by: [isize; 2], is_mid_byte: bool) -> Option<S
     let claim = format!("RS {edges}{inside}. With it in step");
     Some(Suspect {
         needed_gain: match (mends_first, is_mid_byte) {
-            (true, _) => -CLEAR_GAIN,
+            (true, _) => i32::MIN,
             (_, true) => CLEAR_GAIN / 2,
             _ => CLEAR_GAIN,
         },

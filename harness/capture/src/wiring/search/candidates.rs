@@ -188,15 +188,26 @@ impl Search<'_> {
             Bus::Serial => !is_mapped(&[Pin::Db(0), Pin::ERd, Pin::RwWr]),
             _ => !is_mapped(&[Pin::Sclk, Pin::Sid]),
         };
-        let mut found = Vec::new();
+        let (mut found, mut outer) = (Vec::new(), Vec::<(usize, i64, i64)>::new());
         for pool in pools {
             for bus in Bus::ALL.into_iter().filter(is_allowed) {
-                let clocks = self.choices(pool, clock_of(bus), self.least(), &[]);
-                for clock in clocks
+                // A parallel bus that runs while plain pins further out do would only lose to them.
+                let is_outranked = |clock: usize| {
+                    let mut outer = outer.iter().filter(|(depth, ..)| *depth < pool.depth);
+                    bus != Bus::Serial
+                        && outer
+                            .any(|&(_, from, to)| self.trace(clock).changes_between(from, to) > 0)
+                };
+                let mut clocks = self.choices(pool, clock_of(bus), self.least(), &[]);
+                clocks.retain(|&clock| self.may_clock(pool, bus, clock) && !is_outranked(clock));
+                for one in clocks
                     .into_iter()
-                    .filter(|&clock| self.may_clock(pool, bus, clock))
+                    .flat_map(|clock| self.on_clock(pool, bus, clock))
                 {
-                    found.extend(self.on_clock(pool, bus, clock));
+                    if self.is_plain(&one) && self.scopes(&one) == 1 && !self.takes_any_bytes {
+                        outer.push((pool.depth, one.times[0], one.times[one.times.len() - 1]));
+                    }
+                    found.push(one);
                 }
             }
         }

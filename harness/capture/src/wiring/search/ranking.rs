@@ -38,7 +38,7 @@ impl Search<'_> {
     }
 
     /// How many scopes the pins lie in. A select or reset that is the display's may lie anywhere.
-    fn scopes(&self, candidate: &Candidate) -> usize {
+    pub(super) fn scopes(&self, candidate: &Candidate) -> usize {
         let counts = |&&(pin, lead): &&(Pin, usize)| {
             let is_ours = self.lead(lead).given.is_some() || self.lead(lead).hints.is_displays;
             !(is_ours && matches!(pin, Pin::Cs1b | Pin::Cs2 | Pin::Resetb))

@@ -39,6 +39,7 @@ pub(super) struct Pool {
     pub(super) leads: Vec<usize>,
     pub(super) buses: Vec<[usize; 8]>,
     pub(super) is_outermost: bool,
+    pub(super) depth: usize,
 }
 
 #[derive(Default)]
@@ -92,11 +93,22 @@ impl<'a> Roster<'a> {
             let is_first = is_mapped(first) || Some(depth) == outermost;
             (!is_first, Reverse(promise(scope)), depth)
         });
+        // Where the pins have names, nameless signals further in are not worth following.
+        let is_named = roster.named.iter().any(|&(pin, lead)| {
+            let lead = &roster.leads[lead];
+            let is_ours = lead.hints.is_displays || names::is_chips_own(lead.wire.channel);
+            is_ours && matches!(pin, Pin::Sclk | Pin::ERd | Pin::RwWr)
+        });
         for scope in &mut scopes {
-            if roster.probes.len() < MOST_WIRES {
-                roster.pool(scope, Some(scope[0].0.depth()) == outermost);
+            let is_outermost = Some(scope[0].0.depth()) == outermost;
+            if is_named && !is_outermost && !is_mapped(scope[0].0) {
+                scope.retain(|(_, hints)| hints.says_anything());
+            }
+            if roster.probes.len() < MOST_WIRES && !scope.is_empty() {
+                roster.pool(scope, is_outermost);
             }
         }
+        roster.pools.sort_by_key(|pool| pool.depth);
         // Interfaces and open ports leave the pins in several scopes.
         let is_sure = |&lead: &usize| {
             let pins = [Pin::Rs, Pin::Sclk, Pin::Sid, Pin::Cs1b, Pin::Resetb];
@@ -143,6 +155,7 @@ impl<'a> Roster<'a> {
         scope.sort_by_key(|(channel, hints)| (!hints.says_anything(), width(channel)));
         let mut pool = Pool {
             is_outermost,
+            depth: scope[0].0.depth(),
             ..Pool::default()
         };
         let mut numbered: Vec<(String, [Option<usize>; 8])> = Vec::new();
