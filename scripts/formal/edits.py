@@ -7,6 +7,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from formal import second_opinion
 from formal.design import Build, copy_of
 from formal.elaborate import elaborate
 from formal.tools import NoVerdict, Refused
@@ -27,6 +28,7 @@ class Edit:
     build: str = "ks0713"
     proof: str = "refinement"
     says: str = ""
+    second_opinion: bool = False
 
 
 def read_edits(rtl: Path) -> list[Edit]:
@@ -55,6 +57,9 @@ def verdict(work: Path, build: Build, edit: Edit) -> tuple[str, str]:
         proof = elaborate(work, edit.proof, build)
     except Refused as refusal:
         return "refused" if PLACE.match(str(refusal)) else "refused without a line", str(refusal)
+    if edit.second_opinion:
+        objection = second_opinion.objection(work)
+        return "rejected" if objection else "proven", objection or ""
     gap = weakness(work, proof, quick=True)
     said = "\n".join([*proof.guesses, gap.reason if gap else ""])
     if gap is None:

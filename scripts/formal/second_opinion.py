@@ -1,7 +1,7 @@
 """Proves one build again, with yosys-smtbmc and an SMT solver.
 
-It shares the sources and the stand-in for RAM with the usual proof. It has no part in the graph,
-the induction or the treatment of the statements, which stay assertions and assumptions.
+It shares the sources and the stand-ins with the usual proof, but none of the code for graphs and
+induction. The statements reach it as assertions and assumptions.
 """
 
 from __future__ import annotations
@@ -17,10 +17,10 @@ from formal.tools import NoVerdict, find, yosys
 SOLVER = "z3"
 POWER_UP = 10
 
-# Each part's commands, and how far its induction looks back
+# Each part's commands, and how far its induction may look back
 PARTS = {
-    "front": ("chformal -assert -remove c:front_* %n; delete c:follow_*", FRONT_DEPTHS[0]),
-    "rest": ("chformal -assert2assume c:front_*", DEPTHS[0]),
+    "rest": ("chformal -assert2assume c:front_*", DEPTHS),
+    "front": ("chformal -assert -remove c:front_* %n; delete c:follow_*", FRONT_DEPTHS),
 }
 
 
@@ -43,7 +43,7 @@ def objection(work: Path) -> str | None:
     """`work` is a folder in which `refinement` has been elaborated."""
     # The assertions wait for `ready`, and the step must not start before it.
     (work / "ready.smtc").write_text("always\nassume [ready]\n")
-    for name, (choice, depth) in PARTS.items():
+    for name, (choice, depths) in PARTS.items():
         model = f"{name}.smt2"
         script = [
             "script join.ys",
@@ -51,7 +51,9 @@ def objection(work: Path) -> str | None:
             "expose w:ready; async2sync; dffunmap; opt_clean -purge",
         ]
         yosys(work, [*script, "setundef -undriven -anyseq", f"write_smt2 {model}"])
-        if not passes(work, "-i", "-t", str(depth), "--smtc", "ready.smtc", model):
+        step = ["-i", "--smtc", "ready.smtc", "-t"]
+        depth = next((depth for depth in depths if passes(work, *step, str(depth), model)), None)
+        if depth is None:
             return f"the induction of `{name}` fails"
         if not passes(work, "--presat", "-t", str(POWER_UP + depth), model):
             return f"`{name}` fails soon after power-up"
