@@ -1,14 +1,14 @@
-"""Checks the proofs themselves, with the bugs and rewrites of rtl/formal/edits.toml."""
+"""Checks the proofs themselves, with the bugs and rewrites of rtl/planted/proofs.toml."""
 
 from __future__ import annotations
 
 import re
-import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 
+import planter
 from formal import second_opinion
-from formal.design import Build, copy_of
+from formal.design import OWN_PROOFS, Build, copy_of, has_own_proofs
 from formal.elaborate import elaborate
 from formal.tools import NoVerdict, Refused
 from formal.verdict import counterexample, weakness
@@ -22,9 +22,8 @@ PLACE = re.compile(r"\S+:\d+: |formal/")
 class Edit:
     """An entry of the file."""
 
-    name: str
+    bug: planter.Bug
     expect: str
-    edits: list[list[str]]
     build: str = "ks0713"
     proof: str = "refinement"
     says: str = ""
@@ -32,23 +31,12 @@ class Edit:
 
 
 def read_edits(rtl: Path) -> list[Edit]:
-    """Every entry."""
-    with copy_of(rtl) as work:
-        text = (work / "formal/edits.toml").read_text()
-    try:
-        return [Edit(name, **entry) for name, entry in tomllib.loads(text).items()]
-    except (tomllib.TOMLDecodeError, TypeError) as error:
-        raise NoVerdict(f"formal/edits.toml: {error}") from error
-
-
-def make(work: Path, edit: Edit) -> None:
-    """Changes a copy of rtl/."""
-    for module, text, replacement in edit.edits:
-        source = work / (module if "." in module else f"ks07xx_{module}.sv")
-        before = source.read_text() if source.exists() else ""
-        if before.count(text) != 1:
-            raise NoVerdict(f"edits.toml: {edit.name}: '{text}' must occur once in {source.name}")
-        source.write_text(before.replace(text, replacement))
+    """Every entry. A copy that gets this checkout's proofs gets its list too."""
+    keys = [key.name for key in fields(Edit)[1:]]
+    bugs = planter.read("proofs", keys, rtl if has_own_proofs(rtl) else OWN_PROOFS.parent)
+    if vague := [bug.name for bug in bugs if "expect" not in bug.keys]:
+        raise NoVerdict(f"planted/proofs.toml: {vague[0]} does not say what to expect")
+    return [Edit(bug, **bug.keys) for bug in bugs]
 
 
 def verdict(work: Path, build: Build, edit: Edit) -> tuple[str, str]:
@@ -77,7 +65,7 @@ def verdict(work: Path, build: Build, edit: Edit) -> tuple[str, str]:
 def outcome(rtl: Path, build: Build, edit: Edit) -> str:
     """What the proofs make of an edit. The right verdict for a wrong reason is another verdict."""
     with copy_of(rtl) as work:
-        make(work, edit)
+        edit.bug.plant(work)
         got, said = verdict(work, build, edit)
     as_expected = got == edit.expect and edit.says in said
     return got if as_expected else f"{got} ({' '.join(said.split())})"
