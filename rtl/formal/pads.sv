@@ -1,5 +1,5 @@
-// ks07xx_pads "joins each _i, _o and _oe into a bidirectional pin" (docs/core.md). Each pin here has
-// a second driver, outside the chip. A pin with both drivers on, or neither, may be anything.
+// ks07xx_pads "joins each _i, _o and _oe into a bidirectional pin" (docs/core.md). Each pin here
+// has a second driver, outside the chip. A pin with both drivers on, or neither, may be anything.
 
 module pads (
   input logic [7:0]  db_i,

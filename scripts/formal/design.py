@@ -124,7 +124,8 @@ def port_faults(core: Module, model: Module) -> Iterator[str]:
             or port.low
             or port.ascends
         ):
-            yield f"{(port or core).place}: the core must have the {direction} [{width - 1}:0] {name}"
+            place = (port or core).place
+            yield f"{place}: the core must have the {direction} [{width - 1}:0] {name}"
 
 
 def core_settings(build: Build) -> str:
@@ -162,7 +163,8 @@ def read_design(work: Path, top: str, build: Build) -> Module:
             # Without their first values, flip-flops and RAM start as anything.
             "proc -norom -noopt; setattr -unset init; delete t:$meminit*; memory_collect",
             "tribuf" if top == "pads" else "",
-            f"setattr -unset src * %C; flatten; hierarchy -top core; check; {write_rtlil()} real.il",
+            "setattr -unset src * %C; flatten; hierarchy -top core; check",
+            f"{write_rtlil()} real.il",
         ],
     )
     modules = rtlil.read(work / "source.il")

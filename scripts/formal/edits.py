@@ -7,6 +7,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 
 import planter
+
 from formal import second_opinion
 from formal.design import OWN_PROOFS, Build, copy_of, has_own_proofs
 from formal.elaborate import elaborate

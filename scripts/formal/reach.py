@@ -44,7 +44,7 @@ def reached(graph: Graph, now: dict[str, int], labels: list[str]) -> int:
 
 
 def steady_run(proof: Proof, labels: list[str]) -> Trace | None:
-    """The run in which every input stays high. A solver cannot search as far as a divider counts."""
+    """The run in which every input stays high. A divider counts too far for a solver."""
     pins = dict.fromkeys(proof.circuit.inputs, 1)
     trace = replay(proof.circuit, {}, [pins] * ANY_RUN_CLOCKS)
     for length, now in enumerate(trace, 1):

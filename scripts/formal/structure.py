@@ -74,7 +74,7 @@ def driver_faults(module: Module, direction: Callable[[Cell, str], str]) -> Iter
 
 
 def case_faults(module: Module, switch: Switch) -> Iterator[str]:
-    """A simulator takes the first branch that fits, or none. `unique` lets synthesis do otherwise."""
+    """A simulator takes the first branch that fits, or none. With `unique`, synthesis may not."""
     labels = [(at, module.bits(label)) for at, on in enumerate(switch.branches) for label in on]
     if any(wire for _, bits in labels for wire, _ in bits):
         yield f"{switch.place}: the labels of a `unique case` must be constants"

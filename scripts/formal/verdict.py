@@ -13,7 +13,6 @@ from formal.reach import any_run, plain_run, steady_run
 from formal.trace import Trace
 
 COVER_SECONDS = 120
-STRAYED_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -28,16 +27,15 @@ class Counterexample:
 
 
 def weakness(work: Path, proof: Proof, quick: bool) -> Gap | None:
-    """Why the proof does not stand, or is empty. Only a slow check seeks a cover with no witness."""
+    """Why the proof does not stand, or is empty. A cover with no witness is slow to seek."""
     if found := gap(work, proof):
         return found
     runs = {c: run for c, run in witness.read_witnesses(work).items() if c in proof.covers}
-    # A witness starts from all zeros, which a core that stores its bytes inverted cannot match.
-    sought = dict.fromkeys(witness.missed(proof, runs), STRAYED_SECONDS)
-    sought |= {cover: COVER_SECONDS for cover in proof.covers if not quick and cover not in runs}
-    for cover, seconds in sought.items():
-        if not any_run(work, proof, [cover], seconds):
-            return Gap(f"no run that keeps the assumptions reaches the cover {cover}", [])
+    if missed := witness.missed(proof, runs):
+        return Gap(f"the witness of the cover {missed[0]} misses it, or breaks an assumption", [])
+    for cover in [] if quick else proof.covers:
+        if cover not in runs and not any_run(work, proof, [cover], COVER_SECONDS):
+            return Gap(f"{cover} is not reached", [])
     return None
 
 

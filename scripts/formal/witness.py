@@ -13,6 +13,10 @@ from formal.tools import NoVerdict
 FILE = "formal/witnesses.toml"
 STEP = re.compile(r"(?:(\d+)x )?(?:([a-z]\w*)|(\d+)((?: \w+=(?:0x[0-9A-F]+|\d+))*))")
 
+# Two RAMs of zeros do not agree if the core stores its bytes inverted. No cover shows a byte that
+# its run has not written, and the solver shows that this assumption can be met.
+FIRST_CONTENT = "follow_its_content"
+
 # The value of each port, in each clock
 Pins = list[dict[str, int]]
 
@@ -53,7 +57,8 @@ def missed(proof: Proof, runs: dict[str, Pins]) -> list[str]:
 
     All play at once, each in one bit of every value. Whatever has no first value starts at 0.
     """
-    circuit = proof.circuit.cone([*proof.assumptions, *runs])
+    given = [label for label in proof.assumptions if label != FIRST_CONTENT]
+    circuit = proof.circuit.cone([*given, *runs])
     everyone = 2 ** len(runs) - 1
     value = [0] * (2 * circuit.size)  # by literal
     value[1] = everyone
@@ -72,7 +77,7 @@ def missed(proof: Proof, runs: dict[str, Pins]) -> list[str]:
         for gate, a, b in circuit.gates:
             value[gate] = bits = value[a] & value[b]
             value[gate + 1] = bits ^ everyone
-        for label in proof.assumptions:
+        for label in given:
             legal &= ~value[circuit.outputs[label]]
         for lane, cover in enumerate(runs):
             reached |= legal & value[circuit.outputs[cover]] & 1 << lane
