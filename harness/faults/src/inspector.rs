@@ -261,12 +261,15 @@ impl Inspector {
         let stuck = || plain::stuck_lines(&reading, &self.tally, garbled_from.is_some());
         let is_not_inverted =
             || plain::addressee(&reading).is_some() || plain::missing_select(&reading).is_some();
-        if let Some((kind, message)) = evidence.is_poor.then(stuck).flatten() {
+        let suspect = suspects::likeliest(&reading, &evidence);
+        let suspect = suspect.filter(|one| !(one.kind == kind::CS_INVERTED && is_not_inverted()));
+        let blames_data = suspect
+            .as_ref()
+            .is_none_or(|one| one.kind == kind::DATA_LINE);
+        if let Some((kind, message)) = (evidence.is_poor && blames_data).then(stuck).flatten() {
             verdict.fault = Some((kind, message, time_ps));
             verdict.garbles = true;
-        } else if let Some(suspect) = suspects::likeliest(&reading, &evidence)
-            && !(suspect.kind == kind::CS_INVERTED && is_not_inverted())
-        {
+        } else if let Some(suspect) = suspect {
             let comparison = words::comparison(&suspect.meant, taken);
             let message = format!("{}, {comparison}", suspect.claim);
             verdict.fault = Some((suspect.kind, message, suspect.time_ps.unwrap_or(time_ps)));

@@ -149,6 +149,10 @@ fn other_lengths(selections: &[Selection]) -> Vec<Suspect> {
                     ..flagged
                 });
             }
+            // Leaving out whole bytes that are not padding can flatter a driver's own mistake.
+            if length % 8 == 0 && offset % 8 == 0 {
+                continue;
+            }
             let claim = format!("{frames}, from clock {} of each. Read that way", offset + 1);
             suspects.push(Suspect::new(kind::FRAME_LENGTH, claim, read(false)));
         }

@@ -120,9 +120,13 @@ fn early_rs(chip: Chip, taken: &[Write], meant: &[Write]) -> Suspect {
     );
     // Only a byte or two move, but the wrong reading breaks each address.
     let [broken, mended] = [taken, meant].map(|writes| Sense::of(chip, writes).whole_addresses);
+    let bursts = meant
+        .windows(2)
+        .filter(|pair| !pair[0].is_data && pair[1].is_data);
+    let is_drawing = mended > 0 && 4 * mended >= 3 * bursts.count() as i32;
     Suspect {
         handicap: (CLEAR_GAIN - 2) * (broken - mended),
-        needed_gain: if mended > 0 { CLEAR_GAIN } else { i32::MAX },
+        needed_gain: if is_drawing { CLEAR_GAIN } else { i32::MAX },
         ..Suspect::new(kind::RS_MID_BYTE, claim, meant.iter().copied())
     }
 }
