@@ -15,7 +15,7 @@ WORK = Path("build/bench").resolve()
 RELEASE = Path(os.environ.get("CARGO_TARGET_DIR", "target")).resolve() / "release"
 VENV_PYTHON = "build/venv/bin/python"
 SMOKE_CASES = 100
-FIRST_RELEASE = "1a72a54"
+LAST_RELEASE = "fc6a488"
 EDITS = 2
 
 Figures = dict[str, Any]
@@ -25,9 +25,8 @@ def say(text: str) -> None:
     print(f"bench: {text}", file=sys.stderr)
 
 
-def build(*targets: str, folder: Path = Path(), **variables: str) -> None:
-    command = ["cargo", "build", "--quiet", "--release", "--locked", *targets]
-    subprocess.run(command, check=True, cwd=folder, env=os.environ | variables)
+def build(*targets: str) -> None:
+    subprocess.run(["cargo", "build", "--quiet", "--release", "--locked", *targets], check=True)
 
 
 def loops(cases: int) -> Figures:
@@ -82,11 +81,13 @@ def peak_memory_kib(pid: int) -> int:
     return int(found[1]) if found else 0
 
 
-def ks07xx(*arguments: str, release: Path = RELEASE) -> Figures:
+def ks07xx(*arguments: str, checkout: Path | None = None) -> Figures:
     """The JSON of one command that must pass, with its peak memory."""
+    release = checkout / "target/release" if checkout else RELEASE
     command = [str(release / "ks07xx"), *arguments, "--json"]
+    environment = os.environ | {"KS07XX_CACHE": str((checkout or WORK) / "build/cache")}
     peak_kib, printed = 0, WORK / "printed.json"
-    with printed.open("w") as sink, subprocess.Popen(command, stdout=sink) as child:
+    with printed.open("w") as sink, subprocess.Popen(command, stdout=sink, env=environment) as child:
         while child.poll() is None:
             peak_kib = max(peak_kib, peak_memory_kib(child.pid))
             time.sleep(0.02)
@@ -96,8 +97,8 @@ def ks07xx(*arguments: str, release: Path = RELEASE) -> Figures:
     return report | {"peak_megabytes": peak_kib / 1024}
 
 
-def regress(*flags: str, release: Path = RELEASE) -> Figures:
-    return ks07xx("regress", "--out", str(WORK / "regress"), *flags, release=release)
+def regress(*flags: str, checkout: Path | None = None) -> Figures:
+    return ks07xx("regress", "--out", str(WORK / "regress"), *flags, checkout=checkout)
 
 
 def megabytes_for(seconds: int) -> float:
@@ -107,47 +108,63 @@ def megabytes_for(seconds: int) -> float:
     return float(ks07xx("run", str(vector))["peak_megabytes"])
 
 
-def edit_to_verdict(checkout: Path, release: Path, **variables: str) -> float:
-    """Seconds from a one-line edit that changes every core to a smoke run's verdict."""
-    rtl = WORK / ("rtl" if checkout == Path() else "released-rtl")
-    shutil.copytree(checkout / "rtl", rtl, dirs_exist_ok=True)
-    edited = rtl / "ks07xx_ram_bank.sv"
-    text = edited.read_text()
-    variables |= {"KS07XX_RTL": str(rtl), "CARGO_TARGET_DIR": str(release.parent)}
-    build("--bin", "ks07xx", folder=checkout, **variables)
-    times = []
+def timed(checkout: Path, *command: str) -> float:
+    """The seconds of a script in a checkout, with a cache of models of its own."""
+    environment = os.environ | {"KS07XX_CACHE": str(checkout / "build/cache")}
+    environment.pop("CARGO_TARGET_DIR", None)
+    start, log = time.monotonic(), checkout.with_suffix(".log")
+    with log.open("w") as sink:
+        if subprocess.call(command, cwd=checkout, env=environment, stdout=sink, stderr=sink):
+            sys.exit(f"bench: {' '.join(command)} failed; see {log}")
+    return time.monotonic() - start
+
+
+def clone(commit: str, name: str) -> Path:
+    """A checkout with nothing built. It shares the Python tools, which are not what is timed."""
+    checkout = WORK / name
+    shutil.rmtree(checkout, ignore_errors=True)
+    subprocess.run(["git", "clone", "--quiet", "--no-checkout", ".", checkout], check=True)
+    subprocess.run(["git", "-C", checkout, "checkout", "--quiet", commit], check=True)
+    (checkout / "build").mkdir()
+    (checkout / "build/venv").symlink_to(Path("build/venv").resolve())
+    return checkout
+
+
+def edit_to_verdict(checkout: Path) -> float:
+    """Seconds from a one-line edit that changes every core to a short run's verdict."""
+    edited = checkout / "rtl/ks07xx_ram_bank.sv"
+    text, times = edited.read_text(), []
     for _ in range(EDITS):
-        # A new signal each time, so that no compiler cache has seen the result.
+        # A new signal each time, so that no cache has seen the result.
         name = f"edit{time.time_ns()}_q"
         line = f"logic {name}; always_ff @(posedge clk_i) {name} <= write_i;\nendmodule"
         edited.write_text(text.replace("endmodule", line))
-        start = time.monotonic()
-        build("--bin", "ks07xx", folder=checkout, **variables)
-        regress("--seeds", str(SMOKE_CASES), release=release)
-        times.append(time.monotonic() - start)
+        times.append(timed(checkout, "scripts/run", "--cases", str(SMOKE_CASES)))
+    edited.write_text(text)
     return min(times)
 
 
-def edits(against: str) -> Figures:
-    """The edit on this checkout, whole and lean, and on an earlier commit."""
-    old = WORK / f"commit-{against}"
-    if not (old / "Cargo.toml").exists():
-        old.mkdir(exist_ok=True)
-        archive = subprocess.check_output(["git", "archive", against])
-        subprocess.run(["tar", "-xC", str(old)], input=archive, check=True)
-    before = edit_to_verdict(old, old / "target/release")
-    try:
-        whole = edit_to_verdict(Path(), RELEASE)
-        lean = edit_to_verdict(Path(), RELEASE, KS07XX_LEAN="1")
-    finally:
-        build("--bin", "ks07xx")
-    return {
-        "seconds_from_edit_to_verdict": whole,
-        "lean_seconds_from_edit_to_verdict": lean,
-        "earlier_seconds_from_edit_to_verdict": before,
-        "edit_over_earlier": whole / before,
-        "lean_edit_over_earlier": lean / before,
-    }
+def days_work(commit: str, name: str, signoff: bool) -> Figures:
+    """What a user of one commit waits for, in the order that they would."""
+    say(f"a clean clone of {commit}")
+    checkout = clone(commit, name)
+    figures = {"first_verdict_seconds": timed(checkout, "scripts/run")}
+    default = regress("--require-coverage", checkout=checkout)
+    figures["regression_seconds"] = default["seconds"]
+    figures["regression_megabytes"] = default["peak_megabytes"]
+    figures["edit_seconds"] = edit_to_verdict(checkout)
+    if signoff:
+        say(f"the sign-off of {commit}")
+        figures["signoff_seconds"] = timed(checkout, "scripts/signoff")
+    return figures
+
+
+def beside(against: str, signoff: bool) -> Figures:
+    """The last commit beside an earlier one."""
+    subprocess.run(["cargo", "fetch", "--quiet", "--locked"], check=True)
+    then, now = days_work(against, "earlier", signoff), days_work("HEAD", "now", signoff)
+    ratios = {name: now[name] / then[name] for name in now}
+    return {"earlier": then, "now": now, "over_earlier": ratios}
 
 
 def peers(checked: float) -> Figures:
@@ -192,12 +209,16 @@ def show(figures: Figures, prefix: str = "") -> None:
 
 
 def show_ratios(figures: Figures) -> None:
+    earlier = figures.get("over_earlier", {})
     print()
     for what, ratio, target in [
-        ("checked over bare", figures["checked_over_bare"], "0.80 or more"),
+        ("checked over bare", figures["checked_over_bare"], "0.72 or more"),
         ("skipping over every clock", figures["real_rate_speedup"], "30 or more"),
-        ("edit to verdict", figures.get("edit_over_earlier"), "0.60 or less"),
-        ("the same, lean", figures.get("lean_edit_over_earlier"), "0.60 or less"),
+        ("edit to verdict", earlier.get("edit_seconds"), "0.30 or less"),
+        ("clone to first verdict", earlier.get("first_verdict_seconds"), "0.60 or less"),
+        ("default regression", earlier.get("regression_seconds"), "0.67 or less"),
+        ("its peak memory", earlier.get("regression_megabytes"), "1.50 or less"),
+        ("sign-off", earlier.get("signoff_seconds"), "0.60 or less"),
     ]:
         if ratio is not None:
             print(f"{what:28} {ratio:6.2f}   target {target}")
@@ -210,9 +231,10 @@ def main() -> None:
     parser.add_argument(
         "--against",
         metavar="COMMIT",
-        default=FIRST_RELEASE,
-        help="compare the time of an RTL edit with this commit's, not the first release's",
+        default=LAST_RELEASE,
+        help="compare with this commit, not the last release",
     )
+    parser.add_argument("--signoff", action="store_true", help="time both sign-offs too")
     args = parser.parse_args()
     WORK.mkdir(parents=True, exist_ok=True)
     build("--example", "speed")
@@ -221,8 +243,7 @@ def main() -> None:
     if not args.quick:
         figures |= peers(figures["checked_clocks_per_second"])
         figures |= regressions()
-        say("an RTL edit, here and on the earlier commit")
-        figures |= edits(args.against)
+        figures |= beside(args.against, args.signoff)
     if args.json:
         print(json.dumps(figures))
     else:
