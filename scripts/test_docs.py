@@ -22,7 +22,7 @@ def anchors(page: Path) -> set[str]:
 
 def is_there(path: str) -> bool:
     """A word in capitals stands for any name, and what git ignores is made by some command."""
-    pattern = re.sub(r"\b(NAME|CASE|FILE|PART|BOARD)\b", "*", path.rstrip("./"))
+    pattern = re.sub("NAME|CASE|FILE|PART|BOARD", "*", path.rstrip("./"))
     ignored = ["git", "-C", str(ROOT), "check-ignore", "--quiet", path]
     return any(ROOT.glob(pattern)) or subprocess.call(ignored) == 0
 

@@ -151,7 +151,7 @@ impl Cache {
         let put = |mut bytes: &mut dyn io::Read, path: PathBuf| {
             let mut draft = tempfile::NamedTempFile::with_prefix_in(DRAFT, &self.dir)?;
             io::copy(&mut bytes, &mut draft)?;
-            io::Result::Ok(drop(draft.persist(path)?))
+            draft.persist(path).map(drop).map_err(io::Error::from)
         };
         let sum = checksum(key, &mut File::open(file)?)?;
         put(&mut File::open(file)?, self.dir.join(&key.0))?;

@@ -94,33 +94,37 @@ impl Compiler {
         cache: &Cache,
         work: &Path,
     ) -> Result<PathBuf> {
-        // GCC then leaves what runs once a case as it is, which saves a third of the time.
-        let unit = format!(
-            "#include \"runtime.h\"\n{}\
-             #pragma GCC push_options\n#pragma GCC optimize(\"O0\")\n{}#pragma GCC pop_options\n",
-            code.clocked, code.start_up
-        );
-        write(&work.join("model.cpp"), unit)?;
+        // What runs once a case gets a file of its own only where that saves optimising it.
+        let light = Options {
+            optimisation: HURRIED,
+            ..options
+        };
+        let units = match options.optimisation {
+            '0' | HURRIED => vec![("model", options, code.clocked.clone() + &code.start_up)],
+            _ => vec![
+                ("model", options, code.clocked.clone()),
+                ("start_up", light, code.start_up.clone()),
+            ],
+        };
+        let compile = |(name, options, text): &(&str, Options, String)| {
+            let file = format!("{name}.cpp");
+            write(&work.join(&file), format!("#include \"runtime.h\"\n{text}"))?;
+            output_of(self.command(*options, work).args(["-c", &file])).map(drop)
+        };
         let (model, runtime) = both(
             || {
                 self.precompile(options, cache, work)?;
-                output_of(self.command(options, work).args(["-c", "model.cpp"]))
+                units.iter().try_for_each(compile)
             },
             || self.runtime(options, cache, work),
         );
         model.and(runtime)?;
         let mut link = self.command(options, work);
-        link.args([
-            "-shared",
-            "-pthread",
-            "model.o",
-            "runtime.o",
-            "-o",
-            "model.so",
-        ]);
+        link.args(["-shared", "-pthread", "runtime.o", "-o", "model.so"]);
+        link.args(units.iter().map(|(name, ..)| format!("{name}.o")));
         if cfg!(target_os = "linux") {
             // A DPI import with no body is then an error here, and not when it is first called.
-            link.args(["-Wl,-z,defs", "-Wl,-s"]);
+            link.arg("-Wl,-z,defs");
             link.args(self.is_clang.then_some("-latomic"));
         }
         output_of(&mut link)?;

@@ -100,7 +100,7 @@ impl Loader {
         let open = |object: &Path, recipe: &Recipe| Factory::open(object, &recipe.factory());
 
         // An optimised model that is already there serves a hurried run too.
-        if self.hurried && recipe.optimisation == '2' {
+        if self.hurried && recipe.optimisation == '3' {
             let found = self.cache.find(&self.key(snapshot, &recipe));
             if let Some(factory) = found.and_then(|object| open(&object, &recipe).ok()) {
                 return Ok(factory);

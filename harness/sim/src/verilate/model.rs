@@ -114,7 +114,7 @@ impl Model {
                 (
                     CORE,
                     "core_adapter.h",
-                    if probed { '0' } else { '2' },
+                    if probed { '0' } else { '3' },
                     flags,
                 )
             }
