@@ -9,6 +9,10 @@ use ks07xx_program::{AnyTest, Fill, Test};
 
 use crate::choices;
 use crate::error::Error;
+use crate::output;
+
+/// More than any set-up has.
+const INSTRUCTIONS_SHOWN: usize = 64;
 
 /// A vector file, and the flags that override its header.
 #[derive(clap::Args)]
@@ -47,10 +51,31 @@ impl VectorFile {
         };
         let (test, warnings) = AnyTest::read(&self.path, overrides, self.chip, self.duty)
             .map_err(|error| self.blame(error))?;
+        test.pasted_steps().inspect(|steps| show_reading(steps));
         Ok((test, warnings.into_iter().map(Warning::from).collect()))
     }
 
     pub fn blame(&self, error: VectorError) -> Error {
         Error::in_file(&self.path, error)
     }
+}
+
+/// So that code which is misread is never misread in silence.
+fn show_reading(steps: &[ks07xx_program::Step]) {
+    use ks07xx_program::Step::{Command, Data};
+    let hex = |step: &_| match step {
+        Command(byte) => Some(format!("{byte:02X}")),
+        _ => None,
+    };
+    let mut bytes: Vec<String> = steps.iter().filter_map(hex).collect();
+    let data = steps.iter().filter(|step| matches!(step, Data(_))).count();
+    if bytes.len() > INSTRUCTIONS_SHOWN {
+        let more = bytes.split_off(INSTRUCTIONS_SHOWN).len();
+        bytes.push(format!("and {more} more"));
+    }
+    output::note(format_args!(
+        "note: the pasted code is read as the instructions [{}] and {data} data bytes; compare \
+         them with what the firmware sends",
+        bytes.join(" ")
+    ));
 }

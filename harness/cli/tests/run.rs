@@ -228,3 +228,10 @@ fn a_part_without_rtl_runs_on_the_model_and_says_so() {
     run("cmd AF", "--model --video a.png").assert_refused("--video needs the RTL");
     run("cmd AF\ntiming width=+5", "--model").assert_refused("line 2: `timing` needs the RTL");
 }
+
+#[test]
+fn pasted_code_is_never_read_in_silence() {
+    let ran = run("lcd_cmd(0xA2);\nlcd_cmd(0xAF);\nlcd_data(0x55);\n", "");
+    assert!(ran.stderr.contains("[A2 AF] and 1 data"), "{}", ran.stderr);
+    assert!(!run("cmd A2 AF\n", "").stderr.contains("pasted"));
+}

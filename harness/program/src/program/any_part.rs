@@ -91,6 +91,12 @@ impl AnyTest {
         Ok((Self { test, header }, warnings))
     }
 
+    /// The steps, if they came from pasted code. That is read by its looks and not run, so whoever
+    /// pasted it should see them.
+    pub fn pasted_steps(&self) -> Option<&[crate::Step]> {
+        self.header.holds_code.then_some(&self.test.program.steps)
+    }
+
     /// The part and its duty.
     pub fn device(&self) -> Device {
         self.header.device

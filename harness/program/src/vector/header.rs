@@ -31,6 +31,8 @@ pub const KEYWORDS: [&str; 19] = [
 
 #[derive(Default)]
 pub struct Header {
+    /// Whether the file held calls or declarations, which are read by their looks.
+    pub holds_code: bool,
     pub wires: Wires,
     /// Known once the header is finished. The setup then has the nearest chip and duty.
     pub device: Device,

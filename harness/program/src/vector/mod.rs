@@ -198,6 +198,7 @@ pub(crate) fn parse_under(
         }
         words.end().map_err(at_line)?;
     }
+    header.holds_code = paste.is_code;
     let (mut program, warnings) = paste.finish()?;
     program.setup = header.finish(overrides)?;
     let test = Test::new(program, header.wires);

@@ -63,7 +63,7 @@ pub struct Paste<'a> {
     blocks: Blocks<'a>,
     survey: Option<Survey<'a>>,
     /// Whether the file has shown itself to hold code.
-    is_code: bool,
+    pub is_code: bool,
     /// The first line that is a mistake unless it does.
     stray: Option<VectorError>,
     /// Why there are no steps, should there be none.
