@@ -87,7 +87,10 @@ def ks07xx(*arguments: str, checkout: Path | None = None) -> Figures:
     command = [str(release / "ks07xx"), *arguments, "--json"]
     environment = os.environ | {"KS07XX_CACHE": str((checkout or WORK) / "build/cache")}
     peak_kib, printed = 0, WORK / "printed.json"
-    with printed.open("w") as sink, subprocess.Popen(command, stdout=sink, env=environment) as child:
+    with (
+        printed.open("w") as sink,
+        subprocess.Popen(command, stdout=sink, env=environment) as child,
+    ):
         while child.poll() is None:
             peak_kib = max(peak_kib, peak_memory_kib(child.pid))
             time.sleep(0.02)
