@@ -11,10 +11,12 @@ module pads (
 
   wire ready = 1;
 
-  wire [11:0] pins;
+  wire [11:0] pins, heard;
 
+  // Every port is connected, so that one of another width is refused.
   core core (
     .db_i, .cl_i, .m_i, .disp_i, .oscck_i, .db_oe_i, .cl_oe_i, .m_oe_i, .disp_oe_i, .oscck_oe_i,
+    .db_o(heard[11:4]), .cl_o(heard[3]), .m_o(heard[2]), .disp_o(heard[1]), .oscck_o(heard[0]),
     .db_io(pins[11:4]), .cl_io(pins[3]), .m_io(pins[2]), .disp_io(pins[1]), .oscck_io(pins[0])
   );
 

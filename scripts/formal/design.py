@@ -11,10 +11,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from formal import rtlil, sources, structure
+from formal import rtlil, sources, structure, verilator
 from formal.rtlil import Module
 from formal.tools import NoVerdict, refuse, write_rtlil, yosys
+from formal.verilator import Node
 
+DIVIDERS = "formal/dividers.sv"
 OWN_PROOFS = Path(__file__).resolve().parents[2] / "rtl/formal"
 MODEL_CHIP = re.compile(r"localparam int (Ks\d+) = (\d+);")
 MODEL_ONLY_PORTS = {"first_seg_i", "ready_o", "legal_o"}
@@ -91,7 +93,7 @@ def build_faults(work: Path) -> Iterator[str]:
 def parameter_faults(work: Path, core: Module, build: Build) -> Iterator[str]:
     """A default or a constant of the package that is not what docs/core.md says."""
     file, start = core.place.split(":")
-    lines = sources.text_of(work / file).split("\n")[int(start) - 1 :]
+    lines = sources.without_comments(sources.text_of(work / file)).split("\n")[int(start) - 1 :]
     names = list(core.parameters)
     for position, (name, wanted) in enumerate(build.parameters.items()):
         named = (at for at, line in enumerate(lines) if re.search(rf"\b{name}\s*=", line))
@@ -99,7 +101,7 @@ def parameter_faults(work: Path, core: Module, build: Build) -> Iterator[str]:
         place = f"{file}:{int(start) + line}"
         if names[position : position + 1] != [name]:
             yield f"{place}: parameter {position + 1} of the core must be {name}"
-        elif not re.search(rf"\b({TYPES[name]})\s+{name}\b", lines[line]):
+        elif not re.search(rf"parameter\s+({TYPES[name]})\s+{name}\s*=", lines[line]):
             yield f"{place}: without its type, {name} depends on how a user writes its value"
         elif (value := rtlil.number(core.parameters[name])) != wanted:
             how = f"with {settings}" if (settings := core_settings(build)) else "by default"
@@ -134,26 +136,46 @@ def core_settings(build: Build) -> str:
     return ", ".join(chip + ([".SpikeFilter(1'b1)"] if build.spike_filter else []))
 
 
+def subject(work: Path, top: str, build: Build) -> tuple[str, dict[str, int], list[str]]:
+    """The module that a proof is about, the values of its parameters, and its files."""
+    files = sources.listed(work, "ks07xx.f")
+    if top == "refinement":
+        return "ks07xx_core", build.parameters, files
+    if top == "divider":
+        packages = [name for name in files if name.endswith("_pkg.sv")]
+        return "ks07xx_osc", {"Chip": build.number}, [*packages, "ks07xx_osc.sv"]
+    return "ks07xx_pads", {}, ["ks07xx_pads.sv"]
+
+
+def rig_defines(build: Build) -> list[str]:
+    """For the file of dividers."""
+    return [f"-DCHIP={build.number}", f"-DNAMED_CHIP={build.constant}"]
+
+
+def as_verilator_reads_it(work: Path, top: str, build: Build) -> tuple[list[Node], str]:
+    """The same design as `read_design` gives, and the name of its top."""
+    module, values, arguments = subject(work, top, build)
+    if top == "divider":
+        module, values = "dividers", {}
+        arguments += [*rig_defines(build), "-Iformal", DIVIDERS]
+    arguments += [f"-G{name}={value}" for name, value in values.items()]
+    return list(verilator.read(work, module, arguments)), module
+
+
 def read_design(work: Path, top: str, build: Build) -> Module:
     """Writes real.il, the design as one module `core` with nothing left out, and gives that."""
     refuse(build_faults(work))
-    files = sources.listed(work, "ks07xx.f")
+    module, values, files = subject(work, top, build)
+    rig, choice = "", f"hierarchy -check -top {module}"
     if top == "refinement":
-        module, values, rig = "ks07xx_core", build.parameters, "user.sv"
         settings = f"#({settings})" if (settings := core_settings(build)) else ""
-        (work / rig).write_text(f"module user; {module} {settings} core (); endmodule\n")
-        choice = "hierarchy -check -top user; delete user; hierarchy -auto-top"
+        (work / "user.sv").write_text(f"module user; {module} {settings} core (); endmodule\n")
+        rig, choice = "user.sv", "hierarchy -check -top user; delete user; hierarchy -auto-top"
     elif top == "divider":
-        module, values, rig = "ks07xx_osc", {"Chip": build.number}, "formal/dividers.sv"
-        files = [name for name in files if name.endswith("_pkg.sv")] + [f"{module}.sv"]
-        choice = "hierarchy -check -top dividers"
-    else:
-        module, values, rig = "ks07xx_pads", {}, ""
-        files = [f"{module}.sv"]
-        choice = f"hierarchy -check -top {module}"
+        rig, choice = DIVIDERS, "hierarchy -check -top dividers"
 
     sources.check_text(work, files, may_float=top == "pads")
-    defines = f"-DCHIP={build.number} -DNAMED_CHIP={build.constant}"
+    defines = " ".join(rig_defines(build))
     said = yosys(
         work,
         [

@@ -7,9 +7,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from formal import pairs, rtlil, sources, structure
+from formal import agreement, pairs, rtlil, sources, structure
 from formal.aig import Circuit
-from formal.design import Build, copy_of, port_faults, read_builds, read_design
+from formal.design import (
+    Build,
+    as_verilator_reads_it,
+    copy_of,
+    port_faults,
+    read_builds,
+    read_design,
+)
 from formal.rtlil import Cell, Module
 from formal.tools import NoVerdict, refuse, write_rtlil, yosys
 
@@ -128,12 +135,18 @@ def declarations(text: str, design: dict[str, Module], pairing: pairs.Pairing) -
     yield from (f"assign \\core.{name}.address = address;" for name in rams if "address" in text)
 
 
+def state_names(core: Module) -> set[str]:
+    """The flip-flops that the design has, once the stand-ins are in."""
+    rams = pairs.rams_of(core)
+    return {f"{name}.word_q" if name in rams else name for name in pairs.state_of(core)}
+
+
 def shown(design: dict[str, Module]) -> Iterator[str]:
     """For waveforms and replays: the ports of both, the core's state, and the model's own wires."""
     for scope, module in design.items():
-        names = [name for name, wire in module.wires.items() if wire.direction == "output"]
+        names = [name for name, wire in module.wires.items() if wire.direction in agreement.OUTWARD]
         if scope == "core":
-            names += pairs.state_of(module)
+            names += state_names(module)
         else:
             names += [name for name in module.wires if not re.search("[.$]", name)] + [*MODEL_RAM]
         yield from (rtlil.pattern(f"{scope}.{name}") for name in names)
@@ -227,11 +240,14 @@ def elaborate(work: Path, top: str, build: Build, mutants: str | None = None) ->
             "write_aiger -ascii -symbols model.aag",
         ],
     )
-    refuse(structure.warnings([line for line in said if "did not match" not in line], {}))
+    said = [line for line in said if "did not match" not in line]
+    refuse(structure.warnings(said, {f"{top}.core": core}))
     refuse(rig_faults(rtlil.read(work / "top.il")[top], design))
 
     circuit = Circuit.read(work / "model.aag").folded({})
     refuse(layout_faults(circuit))
+    if "core" in design and not mutants:
+        agreement.check(work, *as_verilator_reads_it(work, top, build), circuit, state_names(core))
     hits = {name.removesuffix(".hit") for name in circuit.outputs if HIT.fullmatch(name)}
     if odd := hits ^ {label for label, _ in statements}:
         raise NoVerdict(f"{top}.sv: the statement {min(odd)} was lost; give it a line of its own")

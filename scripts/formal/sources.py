@@ -38,7 +38,7 @@ DECLARATION = re.compile(
 )
 DIRECTIVES = {"`default_nettype", "`timescale"}
 NET_TYPES = {"none", "wire"}
-FUNCTIONS = "$bits $clog2 $countones $error $fatal $high $left $low $right $signed $size $unsigned"
+FUNCTIONS = "$bits $clog2 $error $fatal $high $left $low $right $size $unsigned"
 KEYWORDS = {
     word: reason
     for reason, words in {
@@ -48,6 +48,7 @@ KEYWORDS = {
         "lets a wire have several drivers, or none": "pulldown pullup supply0 supply1 tri tri0 "
         "tri1 triand trior trireg wand wor",
         "lets synthesis choose what happens when no branch is taken": "priority",
+        "can make an index negative, which only some tools notice": "$signed byte shortint signed",
         "matches an unknown value in a simulator only": "casex",
     }.items()
     for word in words.split()
@@ -97,6 +98,11 @@ def tokens_of(text: str) -> Iterator[Token]:
         yield Token(match.lastgroup or "", match[0], line)
 
 
+def without_comments(text: str) -> str:
+    """Every line keeps its number."""
+    return TOKEN.sub(lambda m: " " + "\n" * m[0].count("\n") if m["comment"] else m[0], text)
+
+
 def modules_of(tokens: list[Token]) -> dict[str, int]:
     """The line of each module and package."""
     code = [token for token in tokens if token.kind != "comment"]
@@ -113,8 +119,8 @@ def objection(token: Token, before: str, after: list[str], modules: set[str]) ->
         return f"{text} can show each tool another text; use a parameter or a function"
     if before == "`default_nettype" and text not in NET_TYPES:
         return f"`default_nettype {text} lets a wire have several drivers, or none"
-    if text.startswith("$") and text not in FUNCTIONS.split():
-        return f"{text} is not synthesised as it is simulated"
+    if text.startswith("$") and text not in (*FUNCTIONS.split(), *KEYWORDS):
+        return f"{text} may not be synthesised as it is simulated"
     if text in KEYWORDS:
         return f"`{text}` {KEYWORDS[text]}"
     if text in ("\\", '"'):
@@ -208,7 +214,7 @@ def check_with_verilator(work: Path, files: list[str], top: str, values: dict[st
     folder = work / "lint"
     for name in files:
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        text = text_of(work / name).replace("lint_off", "lint_on")
+        text = without_comments(text_of(work / name))
         (folder / name).write_text(re.sub(r"always *@[ (]*\* *\)?", "always_comb", text), "utf-8")
     command = [verilator_program(), "--lint-only", "-Wall", "-Wno-fatal", "--top-module", top]
     command += [f"-G{name}={value}" for name, value in values.items()] + files

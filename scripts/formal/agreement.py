@@ -1,0 +1,240 @@
+"""Shows that Verilator reads the design as Yosys does: from any state and with any inputs, both
+give the same outputs and the same next state. The two differ on some legal SystemVerilog."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from formal import words
+from formal.aig import Circuit, Graph
+from formal.execute import DECLARATIONS, Run, Scope, Variable, refusal
+from formal.solver import GaveUp, satisfy
+from formal.tools import Refused
+from formal.verilator import Node
+
+MOST_PASSES = 100
+OUTWARD = ("output", "inout")
+UNNAMED = re.compile(r"genblk\d+\.")
+PADS = ("oscck", "disp", "m", "cl", *["db"] * 8)  # as pads.sv numbers them
+
+
+@dataclass
+class Block:
+    """Statements, or a port: a copy from an expression in one scope to one in another."""
+
+    node: Node
+    scope: Scope
+    source: tuple[Node, Scope] | None = None
+
+    @property
+    def clock(self) -> Node | None:
+        """What it waits for."""
+        trees = [child for child in self.node.children if child.tag == "sentree"]
+        items = [item for tree in trees for item in tree.children if item.children]
+        if [item.attributes["edgeType"] for item in items] not in ([], ["POS"]):
+            raise refusal(
+                self.node, "a block must wait for the rise of the clock alone, or for `*`"
+            )
+        return items[0].children[0] if items else None
+
+
+@dataclass
+class Reading:
+    """Verilator's design, on the inputs and flip-flops of Yosys's."""
+
+    graph: Graph
+    modules: dict[str, Node]
+    known: dict[str, int]  # the literal of each input and flip-flop, by the name of its bit
+    floating: int
+    variables: dict[str, Variable] = field(default_factory=dict)
+    blocks: list[Block] = field(default_factory=list)
+
+    def bit_names(self, variable: Variable) -> list[str]:
+        """As Yosys has them."""
+        name, node = UNNAMED.sub("", variable.name), variable.node
+        parts = [f"{name}[{node.low + at}]" for at in range(node.words)] or [name]
+        parts = [f"{name}.word_q"] if variable.address else parts
+        return [
+            f"{part}[{at}]" if node.width > 1 else part
+            for part in parts
+            for at in range(node.width)
+        ]
+
+    def declare(self, scope: Scope, node: Node, is_local: bool = True) -> Variable:
+        """A local that Yosys has no flip-flop for starts as anything."""
+        name = scope.path + node.name
+        if name not in self.variables:
+            variable = self.variables[name] = Variable(name, node, is_local, [])
+            if any(f"{UNNAMED.sub('', name)}.word_q{bit}" in self.known for bit in ("", "[0]")):
+                variable.address = [self.known[f"@address[{at}]"] for at in range(16)]
+                del variable.address[(node.words - 1).bit_length() :]
+            variable.value = [
+                self.known[bit] if bit in self.known else self.graph.leaf() if is_local else 0
+                for bit in self.bit_names(variable)
+            ]
+            for value in node.children:
+                variable.value = self.run(False).value(value, scope)
+        scope.variables[node.name] = self.variables[name]
+        return self.variables[name]
+
+    def run(self, is_clocked: bool) -> Run:
+        """A fresh one."""
+        return Run(self.graph, self.declare, self.floating, is_clocked)
+
+    def collect(self, parent: Node, scope: Scope, packages: Scope) -> None:
+        """The variables and blocks of a module or a generate block, and of all within it."""
+        for node in sorted(parent.children, key=lambda node: node.tag != "var"):
+            if node.tag == "var":
+                self.declare(scope, node, is_local=False)
+            elif node.tag == "func":
+                scope.functions[node.name] = node
+            elif node.tag == "begin":
+                inner = scope.inner(node.name)
+                self.collect(node, inner, packages)
+                prefix = f"{node.name}." if node.name else ""
+                scope.variables |= {prefix + n: v for n, v in inner.variables.items()}
+            elif node.tag == "instance":
+                self.connect(node, scope, packages)
+            elif node.tag in ("always", "contassign", "initial", "initialstatic"):
+                self.blocks.append(Block(node, scope))
+            elif node.tag not in DECLARATIONS:
+                raise refusal(node, f"the proofs do not take what Verilator calls `{node.tag}`")
+
+    def connect(self, instance: Node, scope: Scope, packages: Scope) -> None:
+        """An instance and its ports."""
+        inner = Scope(f"{scope.path}{instance.name}.", packages)
+        self.collect(self.modules[instance.attributes["defName"]], inner, packages)
+        for port in (port for port in instance.children if port.children):
+            if port.tag != "port":
+                raise refusal(port, "the proofs take no array of instances; use a `for`")
+            own = inner.variables[port.name].node
+            sides = [(Node("varref", own.name, port.place, own.width, own.words, 0, {}), inner)]
+            sides.insert(own.attributes["dir"] == "input", (port.children[0], scope))
+            self.blocks.append(Block(*sides[0], source=sides[1]))
+
+    def execute(self, block: Block) -> Run:
+        """Once."""
+        clock = None if block.source else block.clock
+        run = self.run(clock is not None)
+        if clock and run.value(clock, block.scope) != [self.known.get("clk_i")]:
+            raise refusal(clock, "to Verilator, this does not change on the rise of clk_i")
+        if block.source:
+            bits = run.value(*block.source)
+            run.store(block.node, block.scope, bits, [1] * len(bits), run.now)
+        elif block.node.tag == "contassign":
+            run.execute(block.node, block.scope)
+        else:
+            run.execute_all([n for n in block.node.children if n.tag != "sentree"], block.scope)
+        return run
+
+    def settle(self) -> None:
+        """Runs the logic until nothing changes. A first value counts only where nothing else does."""
+        logic = [block for block in self.blocks if block.source or not block.clock]
+        logic.sort(key=lambda block: not block.node.tag.startswith("initial"))
+        reads: dict[int, set[Variable]] = {}
+        changed: set[Variable] = set()
+        for _ in range(MOST_PASSES):
+            stale, changed = changed, set()
+            for at, block in enumerate(logic):
+                if at in reads and reads[at].isdisjoint(stale) and reads[at].isdisjoint(changed):
+                    continue
+                run = self.execute(block)
+                reads[at] = run.reads
+                for variable, bits in run.now.items():
+                    is_state = self.bit_names(variable)[0] in self.known
+                    if variable.is_local or (is_state and block.node.tag.startswith("initial")):
+                        continue
+                    value = [
+                        a if b is None else b for a, b in zip(variable.value, bits, strict=True)
+                    ]
+                    changed |= {variable} if value != variable.value else set()
+                    variable.value = value
+            if not changed:
+                return
+        raise refusal(next(iter(changed)).node, "to Verilator, this is in a loop")
+
+    def next_state(self) -> Iterator[tuple[Variable, str, int]]:
+        """Each bit that is a flip-flop to either tool, with its value after the clock."""
+        after = {variable: [*variable.value] for variable in self.variables.values()}
+        for block in (block for block in self.blocks if not block.source and block.clock):
+            run = self.execute(block)
+            for variable, bits in (*run.now.items(), *run.later.items()):
+                names = self.bit_names(variable)
+                for at, bit in ((at, bit) for at, bit in enumerate(bits) if bit is not None):
+                    if names[at] not in self.known and variable in run.later:
+                        raise refusal(variable.node, f"to Yosys, {names[at]} is no flip-flop")
+                    after.setdefault(variable, [*variable.value])[at] = bit
+        for variable, value in after.items():
+            for name, bit in zip(self.bit_names(variable), value, strict=True):
+                yield variable, name, bit
+
+
+def input_name(circuit: Circuit, leaf: int) -> str:
+    """That of a pin, without an index if it has one bit. Other inputs stand for an x."""
+    name = circuit.inputs[leaf]
+    port = name.partition("[")[0]
+    if not port.endswith("_i"):
+        return ""
+    return name if f"{port}[1]" in circuit.inputs.values() else port
+
+
+def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[str]) -> None:
+    """`state` names the flip-flops. Where Yosys has an x, Verilator must agree with its being 0 or
+    with its being 1."""
+    state = {UNNAMED.sub("", name) for name in state}
+    graph = Graph()
+    floating = graph.leaf()
+    pins = {leaf: name for leaf in circuit.inputs if (name := input_name(circuit, leaf))}
+    leaves = {leaf: graph.leaf() for leaf in (*pins, *circuit.flops)}
+    known = {name: leaves[leaf] for leaf, name in pins.items()}
+    # Outside the pads, another chip drives each pin just when this one should not.
+    for leaf, name in pins.items():
+        if pad := re.fullmatch(r"outer_(oe_)?i\[(\d+)\]", name):
+            leaves[leaf] = known[f"{PADS[int(pad[2])]}_oe_i"] ^ 1 if pad[1] else floating
+    sides = [circuit.step(graph, dict.fromkeys(circuit.inputs, x) | leaves) for x in (0, 1)]
+
+    signals = {
+        UNNAMED.sub("", name.removeprefix("core.")): name
+        for name in circuit.outputs
+        if name.startswith("core.")
+    }
+    flops = {bit: circuit.outputs[name] for bit, name in signals.items()}
+    flops = {bit: flop for bit, flop in flops.items() if flop in circuit.flops}
+    flops = {bit: flop for bit, flop in flops.items() if {bit, bit.rpartition("[")[0]} & state}
+    known |= {bit: leaves[flop] for bit, flop in flops.items()}
+    known |= {f"@{name}": bit for name, bit in sides[0][0].items() if name.startswith("address[")}
+
+    reading = Reading(graph, {module.name: module for module in tree}, known, floating)
+    packages = Scope("", None)
+    for package in (module for module in tree if module.tag == "package"):
+        own = Scope(f"{package.name}::", packages)
+        reading.collect(package, own, packages)
+        packages.variables |= own.variables
+        packages.functions |= own.functions
+    scope = Scope("", packages)
+    reading.collect(reading.modules[top], scope, packages)
+    outputs = [v for v in scope.variables.values() if v.node.attributes.get("dir") in OUTWARD]
+    reading.settle()
+
+    compared = [
+        (variable, name, bit, [now[signals[name]] for now, _ in sides])
+        for variable in outputs
+        for name, bit in zip(reading.bit_names(variable), variable.value, strict=True)
+    ]
+    compared += [
+        (variable, f"the next {name}", bit, [after[flops[name]] for _, after in sides])
+        for variable, name, bit in reading.next_state()
+        if name in flops
+    ]
+    differs = [graph.none(words.equal(graph, [bit], [y]) for y in ys) for _, _, bit, ys in compared]
+    try:
+        high = satisfy(work, graph, graph.any(differs))
+    except GaveUp as error:
+        raise Refused(f"{reading.modules[top].place}: Verilator and Yosys may differ") from error
+    if high is not None:
+        value = graph.evaluate(high)
+        variable, name, *_ = compared[[value(bit) for bit in differs].index(1)]
+        raise refusal(variable.node, f"Verilator and Yosys read the logic of {name} differently")
