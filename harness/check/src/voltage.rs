@@ -127,8 +127,11 @@ impl Query {
                 },
             )
         };
-        let mut boosts = device.part().usual_boosts();
-        let most = boosted(*boosts.end())?;
+        // A boost that takes VOUT past its limit can destroy the chip, so it is never chosen.
+        let usual = device.part().usual_boosts();
+        let is_safe = |boost: &u8| boosted(*boost).is_ok_and(|it| !it.voltages.vout_too_high);
+        let highest = usual.clone().rfind(is_safe).unwrap_or(*usual.start());
+        let (mut boosts, most) = (*usual.start()..=highest, boosted(highest)?);
         let reaches = |boost: &u8| self.circuit.vdd * f64::from(*boost) >= most.voltages.set_point;
         boosts.find(reaches).map_or(Ok(most), boosted)
     }
@@ -175,14 +178,14 @@ impl Query {
             voltages,
             rms_on: rms(1.0),
             rms_off: rms(0.0),
-            notes: self.notes(device, analog.bias, &voltages),
+            notes: self.notes(device, analog, &voltages),
         })
     }
 
-    fn notes(&self, device: Device, bias: u8, volts: &Voltages) -> Vec<String> {
+    fn notes(&self, device: Device, analog: Analog, volts: &Voltages) -> Vec<String> {
         let Voltages { vout, v0, .. } = *volts;
         let mut notes = Vec::new();
-        if let Some(wanted) = self.bias.filter(|wanted| *wanted != bias) {
+        if let Some(wanted) = self.bias.filter(|wanted| *wanted != analog.bias) {
             notes.push(no_such_bias(device, wanted));
         }
         if let Some(wanted) = self
@@ -219,6 +222,13 @@ impl Query {
                 "BSTS low is for a VDD above 4 V; the later datasheets say to tie it high".into(),
             );
         }
+        notes.extend(
+            device
+                .part()
+                .cautions(analog, volts)
+                .into_iter()
+                .map(String::from),
+        );
         notes
     }
 }

@@ -149,3 +149,29 @@ fn another_part_gets_the_boost_that_it_needs() {
     let steep = report("--chip st7567 --v0 11.5 --bias 7");
     assert!(steep["notes"][0].as_str().unwrap().contains("V3 from VDD"));
 }
+
+#[test]
+fn no_setting_passes_a_parts_limit_in_silence() {
+    for part in ["st7565r", "st7565p"] {
+        let report = report(&format!("--chip {part} --vdd 3 --v0 13"));
+        assert_eq!(
+            (&report["boost"], &report["vout"]),
+            (&json!(4), &json!(12.0))
+        );
+        assert!(report["notes"].to_string().contains("no setting gives"));
+    }
+    assert_eq!(report("--chip st7567 --vdd 2.8 --v0 9")["boost"], 5);
+    for (flags, words) in [
+        ("st7565r --vdd 3.3 --v0 12.5", "at most 12 V"),
+        ("st7565r --vdd 2.5 --boost 2", "at least 6 V"),
+        ("st7567 --v0 6 --bias 9", "at least 1.6 V"),
+        ("uc1701 --v0 11.4", "in the cold"),
+        ("uc1701 --v0 10 --bias 7", "0.80 to 1.32 V"),
+    ] {
+        let notes = report(&format!("--chip {flags}"))["notes"].to_string();
+        assert!(notes.contains(words), "{flags}: {notes}");
+    }
+    for part in ["st7565r", "st7565p", "st7567", "uc1701"] {
+        assert_eq!(report(&format!("--chip {part} --v0 9"))["notes"], json!([]));
+    }
+}

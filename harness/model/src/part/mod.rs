@@ -10,7 +10,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 pub use device::{Device, Mux, Unsupported};
-pub(crate) use row::{Meaning, Pair, Row};
+pub(crate) use row::{Caution, Meaning, Pair, Quantity, Row};
 use rows::ROWS;
 
 use crate::words::serde_as_word;

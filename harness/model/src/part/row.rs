@@ -88,6 +88,17 @@ pub(crate) struct PowerRow {
     pub has_bsts: bool,
     /// The SEG drivers' supply, V3, is made from VDD.
     pub v3_below_vdd: bool,
+    pub cautions: &'static [Caution],
+}
+
+/// A narrower range that the sheet asks for, and what to tell whoever leaves it.
+pub(crate) struct Caution(pub Quantity, pub RangeInclusive<f64>, pub &'static str);
+
+pub(crate) enum Quantity {
+    Vout,
+    /// V0, or what the settings would give at 25 C if that is more.
+    RoomV0,
+    V4,
 }
 
 pub(crate) struct TimingRow {

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Part;
-use super::row::{DutyRow, Meaning, Pair, PowerRow, Row, TimingRow};
+use super::row::{Caution, DutyRow, Meaning, Pair, PowerRow, Quantity, Row, TimingRow};
 use crate::{AcLimits, Chip, Instruction};
 
 /// Samsung's come first, in the order of [`Chip`].
@@ -99,6 +99,7 @@ const KS0713: Row = Row {
         has_vext: false,
         has_bsts: true,
         v3_below_vdd: false,
+        cautions: &[],
     },
     logic_millivolts: 2400..=5500,
     timing: &[table("3", 2400, KS0713_3V), table("5", 4500, KS0713_5V)],
@@ -341,9 +342,21 @@ const ST7565R: Row = Row {
         usual_boost: 4,
         vout_max: Some(13.5),
         has_vext: false,
+        cautions: &[
+            Caution(
+                Quantity::RoomV0,
+                0.0..=12.0,
+                "the sheet advises a V0 of at most 12 V; 13.5 V is its absolute limit",
+            ),
+            Caution(
+                Quantity::Vout,
+                6.0..=f64::MAX,
+                "the regulator needs a VOUT of at least 6 V",
+            ),
+        ],
         ..KS0724.power
     },
-    logic_millivolts: 2400..=3600,
+    logic_millivolts: 2400..=3300,
     timing: &[
         sitronix("2.7", 2700, ST7565_2V7),
         sitronix("3.3", 3300, ST7565_3V3),
@@ -464,9 +477,10 @@ const ST7565P: Row = Row {
     off_grounds_pins: true,
     power: PowerRow {
         vout_max: Some(14.5),
+        cautions: &[],
         ..ST7565R.power
     },
-    logic_millivolts: 1800..=3600,
+    logic_millivolts: 1800..=3300,
     timing: &[
         sitronix("1.8", 1800, ST7565_1V8),
         sitronix("2.7", 2700, ST7565_2V7),
@@ -489,15 +503,21 @@ const ST7567: Row = Row {
     status_in_reset: 0x30,
     off_grounds_pins: true,
     power: PowerRow {
-        v0_range: 4.5..=16.0,
+        v0_range: 4.5..=13.65,
         vdd_range: 2.4..=3.465,
         boosts: 4..=5,
+        usual_boost: 5,
         vout_max: None,
         has_vr: false,
         v3_below_vdd: true,
+        cautions: &[Caution(
+            Quantity::V4,
+            0.8..=f64::MAX,
+            "V3 (VG) should be at least 1.6 V; raise V0, or take the other bias",
+        )],
         ..ST7565R.power
     },
-    logic_millivolts: 1700..=3600,
+    logic_millivolts: 1700..=3465,
     timing: &[
         sitronix(
             "1.8",
@@ -586,6 +606,18 @@ const UC1701: Row = Row {
         vout_max: None,
         has_vr: false,
         has_vext: false,
+        cautions: &[
+            Caution(
+                Quantity::RoomV0,
+                0.0..=10.84,
+                "V0 rises in the cold, and would pass the limit of 11.5 V above -30 C; keep it under 10.84 V at 25 C",
+            ),
+            Caution(
+                Quantity::V4,
+                0.8..=1.32,
+                "V4 (VD) should be 0.80 to 1.32 V; change V0, or take the other bias",
+            ),
+        ],
         ..KS0724.power
     },
     logic_millivolts: 1650..=3600,

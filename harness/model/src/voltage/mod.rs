@@ -8,6 +8,7 @@ pub use tune::Tuning;
 
 use std::ops::RangeInclusive;
 
+use crate::part::{Caution, Quantity};
 use crate::{Analog, Chip, Level, Part};
 use circuit::within;
 
@@ -70,6 +71,28 @@ impl Part {
     pub fn usual_boosts(self) -> RangeInclusive<u8> {
         let power = &self.row().power;
         power.usual_boost..=*power.boosts.end()
+    }
+
+    /// Where these controls, which give these voltages, go against the datasheet's advice.
+    pub fn cautions(self, analog: Analog, volts: &Voltages) -> Vec<&'static str> {
+        let is_outside = |Caution(quantity, range, _): &&Caution| {
+            let value = match quantity {
+                Quantity::Vout if analog.regulator => volts.vout,
+                Quantity::RoomV0 if analog.regulator => {
+                    let set_point = self.v0_set_point(analog.resistor, analog.volume);
+                    volts.v0.max(set_point.min(volts.vout))
+                }
+                Quantity::Vout => return false,
+                Quantity::RoomV0 => volts.v0,
+                Quantity::V4 => volts.v4,
+            };
+            !range.contains(&value)
+        };
+        let cautions = self.row().power.cautions.iter();
+        cautions
+            .filter(is_outside)
+            .map(|caution| caution.2)
+            .collect()
     }
 
     /// The instruction that this boost needs after RESETB, if it needs one.
