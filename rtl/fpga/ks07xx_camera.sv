@@ -102,8 +102,15 @@ module ks07xx_camera #(
 
   // ---- A count is read, passed through the RAM's output mux, stepped and written: a clock each.
 
+  // To guard a read past the end of one-bit words, Verilator 5.006 reads first, and can crash.
+`ifdef VERILATOR
+  localparam int Words = 2 ** $clog2(Counts);
+`else
+  localparam int Words = Counts;
+`endif
+
   // What is read while the same count is written is never used.
-  (* no_rw_check *) logic [Width-1:0] mem_q[0:Counts-1];
+  (* no_rw_check *) logic [Width-1:0] mem_q[0:Words-1];
 
   logic [Width-1:0] read_q, count_q, sum_q;
   logic [3*14-1:0]  addresses_q;

@@ -16,9 +16,16 @@ module ks07xx_video_ram #(
   output logic [Width-1:0]         data_o
 );
 
+  // To guard a read past the end of one-bit words, Verilator 5.006 reads first, and can crash.
+`ifdef VERILATOR
+  localparam int Words = 2 ** $clog2(Depth);
+`else
+  localparam int Words = Depth;
+`endif
+
   // Nothing uses a word that is read as it is written.
   (* no_rw_check *)
-  logic [Width-1:0] mem_q[0:Depth-1];
+  logic [Width-1:0] mem_q[0:Words-1];
   logic [Width-1:0] data_q;
 
   always_ff @(posedge write_clk_i) begin
