@@ -38,14 +38,14 @@ class Pair:
 
 
 def rounded_up(ns: int) -> str:
-    """Coarsely, so that one table holds for every board's clock."""
+    """Coarsely, since the exact times depend on the host that is simulated."""
     steps = ((0, "0"), (500, "0.5 µs"), (5_000, "5 µs"))
     exact = (words for most, words in steps if ns <= most)
     return next(exact, f"{math.ceil(ns / 50_000) * 50:,} µs")
 
 
 class Findings:
-    """All that one board's bench found."""
+    """What the benches of some boards found."""
 
     def __init__(self, lines: list[list[str]]) -> None:
         self.pairs: list[Pair] = []

@@ -13,9 +13,6 @@ RTL = Path(os.environ.get("KS07XX_RTL") or ROOT / "rtl").resolve()
 VENV = ROOT / "build/venv/bin"
 APYCULA = ROOT / "build/apycula/bin"
 
-Bug = tuple[str, str, str]
-"""A module of rtl/fpga, a piece of its text, and what replaces that."""
-
 
 class UsageError(Exception):
     """A tool is missing or the request makes no sense, so there is no verdict."""
@@ -40,17 +37,11 @@ def core_hash() -> str:
     return hashlib.sha256(sources).hexdigest()[:8]
 
 
-def stage(work: Path, bug: Bug | None = None) -> None:
+def stage(work: Path) -> None:
     """Makes `work` a fresh copy of rtl/. Tools run there and get only short relative paths, which
     suit both their scripts, where a space would split one, and the sandbox of PyPI's builds."""
     shutil.rmtree(work, ignore_errors=True)
     shutil.copytree(RTL, work)
-    if bug:
-        module, text, replacement = bug
-        source = work / f"fpga/ks07xx_{module}.sv"
-        if source.read_text().count(text) != 1:
-            raise UsageError(f"'{text}' must occur once in {source.name}, to plant a bug there")
-        source.write_text(source.read_text().replace(text, replacement))
 
 
 def find(program: str) -> str:
