@@ -10,7 +10,7 @@ const RELEASED_HASH: u32 = 0xc1fe_960f;
 
 /// Today's board, with its replies changed to say protocol 1 and this hash.
 fn disguised(chip: Chip, hash: u32) -> Link<'static> {
-    let today = u32::from_str_radix(&ks07xx_sim::RTL_HASH[..8], 16).unwrap();
+    let today = u32::from_str_radix(&ks07xx_sim::Design::current().hash()[..8], 16).unwrap();
     tampered::link(SimulatedBoard::new(chip, &[]), move |way, wire| {
         if way == Way::Reply {
             forge(wire, |content| {
