@@ -7,8 +7,8 @@
 //!   runs a program on it, and [`play_model`] on the model alone.
 //! - A simulator moves clock by clock, and a [`Scoreboard`] predicts every output on each.
 //!
-//! Both use the same expected outputs, the same [checks](expect) and the same [`waits`], and both
-//! end in an [`Outcome`].
+//! Both give each step the same meaning, use the same expected outputs, [checks](expect) and
+//! [`waits`], and end in an [`Outcome`].
 
 mod blame;
 mod coverage;
@@ -18,6 +18,7 @@ mod idle;
 mod meter;
 mod mismatch;
 mod outcome;
+mod perform;
 mod scoreboard;
 mod stepped;
 mod target;
@@ -31,6 +32,8 @@ pub use mismatch::Mismatch;
 #[doc(hidden)]
 pub use outcome::Digest;
 pub use outcome::{ChipOutcome, Failure, Logged, Outcome};
+#[doc(hidden)]
+pub use perform::{Checked, Performer, perform};
 pub use scoreboard::{Intent, Scoreboard};
 pub use stepped::{play, play_model, rehearse};
 pub use target::{Action, Detail, Sample, Target};

@@ -1,8 +1,7 @@
 //! Takes the samples that a program's expectations need.
 
 use ks07xx_glass::Glass;
-use ks07xx_judge::{Meter, Mismatch, expect, waits};
-use ks07xx_program::Expect;
+use ks07xx_judge::{Meter, Mismatch, waits};
 
 use super::Session;
 use super::lane::Lane;
@@ -25,14 +24,14 @@ impl Session<'_> {
         glasses
     }
 
-    fn reach_steady_state(&mut self) {
+    pub(super) fn reach_steady_state(&mut self) {
         self.finish_resets();
         for lines in waits::until_steady(&self.setup) {
             self.wait_lines(lines);
         }
     }
 
-    fn record(&mut self, frames: u64, glass: bool) -> Vec<Meter> {
+    pub(super) fn record(&mut self, frames: u64, glass: bool) -> Vec<Meter> {
         for lane in &mut self.lanes {
             lane.meter = Some(Meter::new(lane.core.outputs(), glass));
         }
@@ -76,67 +75,15 @@ impl Session<'_> {
         }
     }
 
-    pub(super) fn expect(&mut self, expect: &Expect) {
-        let rule = self.rule;
-        match *expect {
-            Expect::Ram {
-                page,
-                index,
-                ref bytes,
-            } => {
-                self.settle_once();
-                let (page, index) = (page.into(), index.into());
-                self.judge(|lane| expect::ram(&lane.core.ddram(), rule, page, index, bytes));
-            }
-            Expect::Pin(pin, value) => {
-                self.settle_once();
-                self.judge(|lane| {
-                    let usual = lane.scoreboard.rule_for(pin, value, lane.clock);
-                    expect::pin(&lane.core.outputs(), rule.unwrap_or(usual), pin, value)
-                });
-            }
-            Expect::Pixels {
-                com,
-                seg,
-                ref shares,
-            } => {
-                let glasses = self.measure_glass();
-                self.judge(|lane| {
-                    expect::pixels(&glasses[lane.side as usize], rule, com, seg, shares)
-                });
-            }
-            Expect::Glass => {
-                let (glasses, duty) = (self.measure_glass(), self.setup.duty);
-                self.judge(|lane| {
-                    let scoreboard = &mut lane.scoreboard;
-                    scoreboard.sampler.glass_checked(&scoreboard.model);
-                    expect::drive(&glasses[lane.side as usize], duty)
-                });
-            }
-            Expect::Frequency(port, hz) => {
-                self.reach_steady_state();
-                let meters = self.record(expect::frequency_frames(port), false);
-                self.judge(|lane| {
-                    expect::frequency(&meters[lane.side as usize], rule, port, hz, lane.period_ps)
-                });
-            }
-            Expect::Indicator(frames) => {
-                self.reach_steady_state();
-                let meters = self.record(waits::BLINK_FRAMES, false);
-                self.judge(|lane| expect::indicator(&meters[lane.side as usize], rule, frames));
-            }
-        }
-    }
-
     /// A run of expectations all looks at one instant.
-    fn settle_once(&mut self) {
+    pub(super) fn settle_once(&mut self) {
         if self.settled_ps != self.now_ps {
             self.settle();
             self.settled_ps = self.now_ps;
         }
     }
 
-    fn judge(&mut self, check: impl Fn(&mut Lane) -> Result<(), Mismatch>) {
+    pub(super) fn judge(&mut self, check: impl Fn(&mut Lane) -> Result<(), Mismatch>) {
         if self.is_over() {
             return;
         }

@@ -6,6 +6,7 @@ mod finish;
 mod host_watch;
 mod lane;
 mod pads;
+mod perform;
 mod progress;
 mod simulator;
 mod straps;
@@ -15,10 +16,10 @@ mod wires;
 
 use std::collections::VecDeque;
 
-use ks07xx_judge::{Failure, Outcome, waits};
+use ks07xx_judge::{Failure, Outcome, perform, waits};
 use ks07xx_model::Controller;
 use ks07xx_ports::latency::{MIN_GAP, MIN_RESET};
-use ks07xx_program::{Chips, Program, Setup, Side, Step, Test, Wait, Wires};
+use ks07xx_program::{Chips, Program, Setup, Side, Step, Test, Wires};
 use ks07xx_sim::{Build, Core};
 
 use crate::driver::{Driver, Edge};
@@ -183,54 +184,14 @@ impl<'a> Session<'a> {
 
     /// Runs one step, which must be valid for the setup.
     pub fn step(&mut self, step: &Step) {
-        let literal = match step {
-            Step::Read(value) | Step::Status(value) => *value,
-            _ => None,
-        };
         let cause = Cause {
             step: self.step_times_ps.len(),
-            literal,
+            literal: None,
             rule: self.rule,
         };
         self.step_times_ps.push(self.now_ps);
         self.lanes.iter_mut().for_each(|lane| lane.cause = cause);
-        if !matches!(step, Step::Expect(_) | Step::Rule(_)) {
-            self.glasses = None;
-        }
-        let now = self.now_ps;
-        if let Some(transaction) = step.transaction() {
-            let done = self.driver.transfer(now, transaction);
-            return self.drive(done);
-        }
-        match *step {
-            Step::Bits { rs, value, count } => {
-                let done = self.driver.shift(now, rs, value, count);
-                self.drive(done);
-            }
-            Step::Clash => {
-                let done = self.driver.clash(now);
-                self.drive(done);
-            }
-            Step::Deselect => self.deselect(),
-            Step::Select(chips) => {
-                self.deselect();
-                self.addressed = chips;
-                self.steer_selects();
-            }
-            Step::Reset {
-                chips,
-                after_ns,
-                width_ns,
-            } => self.reset(chips, after_ns, width_ns),
-            Step::Wait(wait) => self.wait(wait),
-            Step::Timing(timing) => {
-                self.driver.timing = timing;
-                self.steer_selects();
-            }
-            Step::Rule(rule) => self.rule = Some(rule),
-            Step::Expect(ref expect) => self.expect(expect),
-            Step::Command(_) | Step::Data(_) | Step::Read(_) | Step::Status(_) => {}
-        }
+        let Ok(()) = perform(self, step);
     }
 
     /// Whether more steps would be wasted.
@@ -333,15 +294,6 @@ impl<'a> Session<'a> {
     fn finish_resets(&mut self) {
         if let Some(&(end_ps, ..)) = self.reset_edges.back() {
             self.hold_until(end_ps);
-        }
-    }
-
-    fn wait(&mut self, wait: Wait) {
-        match wait {
-            Wait::Nanos(ns) => self.run_for(ns * 1000),
-            Wait::Lines(count) => self.wait_lines(count.into()),
-            Wait::Frames(count) => self.wait_lines(waits::lines_in(&self.setup, count.into())),
-            Wait::Row(row) => self.wait_for_row(row),
         }
     }
 

@@ -5,9 +5,9 @@
 use std::convert::Infallible;
 
 use ks07xx_glass::Glass;
-use ks07xx_model::{Controller, Decoded, Effect, Rule, ScanEvent, SerialPort, Transaction};
+use ks07xx_model::{Controller, Decoded, Effect, Mux, Rule, ScanEvent, SerialPort, Transaction};
 use ks07xx_ports::{Output, Outputs};
-use ks07xx_program::{Chips, Expect, ModelTest, Oscillator, Program, Setup, Side, Step, Wait};
+use ks07xx_program::{Chips, ModelTest, Oscillator, Pin, Program, Setup, Side, Timing};
 
 use super::ledger::{Due, DueRead, Ledger};
 use super::{AnyTarget, pages};
@@ -15,6 +15,7 @@ use crate::blame::Situation;
 use crate::meter::Meter;
 use crate::mismatch::Mismatch;
 use crate::outcome::Logged;
+use crate::perform::{Checked, Performer, perform};
 use crate::target::{Action, Detail};
 use crate::{expect, expected, waits};
 
@@ -139,50 +140,12 @@ impl<'a, E> Player<'a, E> {
             }
             self.step = Some(index);
             self.state.step_times_ps.push(self.state.time_ps);
-            if !matches!(step, Step::Expect(_) | Step::Rule(_)) {
-                self.state.glass = None;
-            }
-            self.take(step)?;
+            perform(&mut self, step)?;
         }
         self.step = None;
         self.state.glass = measure.then(|| self.measure_glass()).transpose()?;
         self.state.outputs = self.look()?;
         Ok(self.state)
-    }
-
-    fn take(&mut self, step: &Step) -> Result<(), E> {
-        match *step {
-            Step::Command(byte) => self.write(false, byte, 8),
-            Step::Data(byte) => self.write(true, byte, 8),
-            Step::Bits { rs, value, count } => self.write(rs, value << (8 - count), count),
-            Step::Read(literal) => self.read(true, literal),
-            Step::Status(literal) => self.read(false, literal),
-            Step::Clash => self.act(Action::Clash, self.due()),
-            Step::Deselect => self.deselect(),
-            Step::Select(chips) => {
-                self.deselect()?;
-                self.addressed = chips.contains(Side::Master);
-                self.set_control()
-            }
-            Step::Reset {
-                chips: Chips::None, ..
-            }
-            | Step::Timing(_) => Ok(()),
-            Step::Reset { .. } => {
-                self.serial.discard();
-                self.note(None, Effect::default(), None);
-                [true, false].into_iter().try_for_each(|low| {
-                    self.state.model.set_reset(low);
-                    self.set_control()
-                })
-            }
-            Step::Wait(wait) => self.wait(wait),
-            Step::Rule(rule) => {
-                self.rule = Some(rule);
-                Ok(())
-            }
-            Step::Expect(ref expect) => self.expect(expect),
-        }
     }
 
     /// On a parallel bus too, eight bits are a byte.
@@ -241,11 +204,6 @@ impl<'a, E> Player<'a, E> {
         self.state.ledger.log.push(logged);
     }
 
-    fn deselect(&mut self) -> Result<(), E> {
-        self.serial.discard();
-        self.act(Action::Deselect, self.due())
-    }
-
     fn set_control(&mut self) -> Result<(), E> {
         let (in_reset, addressed) = (self.state.model.in_reset(), self.addressed);
         self.act(
@@ -255,35 +213,6 @@ impl<'a, E> Player<'a, E> {
             },
             self.due(),
         )
-    }
-
-    fn wait(&mut self, wait: Wait) -> Result<(), E> {
-        match wait {
-            Wait::Nanos(ns) => self.wait_ticks((ns * 1000).div_ceil(self.tick_ps)),
-            Wait::Lines(count) => self.wait_lines(count.into()),
-            Wait::Frames(count) => self.wait_lines(u64::from(count) * self.frame_lines()),
-            Wait::Row(row) => {
-                while !self.state.model.asleep() {
-                    let started = self.tick(Detail::Checksum)? != ScanEvent::Step;
-                    if started && self.state.model.scan().row() == Some(row) {
-                        return Ok(());
-                    }
-                }
-                self.fail(Mismatch::stall(row))
-            }
-        }
-    }
-
-    fn frame_lines(&self) -> u64 {
-        self.state.model.device().mux().lines().into()
-    }
-
-    fn wait_lines(&mut self, count: u64) -> Result<(), E> {
-        self.wait_ticks(waits::ticks_in(
-            &self.program.setup,
-            &self.state.model,
-            count,
-        ))
     }
 
     fn wait_ticks(&mut self, count: u64) -> Result<(), E> {
@@ -304,60 +233,6 @@ impl<'a, E> Player<'a, E> {
         Ok(event)
     }
 
-    fn expect(&mut self, expect: &Expect) -> Result<(), E> {
-        let rule = self.rule;
-        let verdict = match *expect {
-            Expect::Ram {
-                page,
-                index,
-                ref bytes,
-            } if self.alone => {
-                let ddram = pages(self.state.model.ddram());
-                expect::ram(&ddram, rule, page.into(), index.into(), bytes)
-            }
-            Expect::Ram {
-                page,
-                index,
-                ref bytes,
-            } => {
-                self.state.ram_claims.push(RamClaim {
-                    step: self.step.unwrap_or(0),
-                    time_ps: self.state.time_ps,
-                    writes_end: self.state.writes_end,
-                    rule,
-                    page: page.into(),
-                    index: index.into(),
-                    bytes: bytes.clone(),
-                });
-                Ok(())
-            }
-            Expect::Pin(pin, value) => {
-                let outputs = self.look()?;
-                let usual = self.situation(&outputs).rule_for(pin, value);
-                expect::pin(&outputs, rule.unwrap_or(usual), pin, value)
-            }
-            Expect::Pixels {
-                com,
-                seg,
-                ref shares,
-            } => expect::pixels(&self.measure_glass()?, rule, com, seg, shares),
-            Expect::Glass => {
-                expect::drive_at(&self.measure_glass()?, self.state.model.device().mux())
-            }
-            Expect::Indicator(frames) => expect::indicator(&self.watch_blink()?, rule, frames),
-            Expect::Frequency(..) => {
-                let place = "a frequency";
-                Err(Mismatch::new(
-                    Rule::Scan1,
-                    place,
-                    "a clock",
-                    "a stepped scan",
-                ))
-            }
-        };
-        verdict.or_else(|mismatch| self.fail(mismatch))
-    }
-
     /// Lets the display reach its steady state, then samples it for one whole drive cycle.
     fn measure_glass(&mut self) -> Result<Glass, E> {
         if let Some(glass) = &self.state.glass {
@@ -374,22 +249,11 @@ impl<'a, E> Player<'a, E> {
         Ok(self.state.glass.insert(glass).clone())
     }
 
-    /// FR and FRS change only as a frame starts, so one look a frame sees all.
-    fn watch_blink(&mut self) -> Result<Meter, E> {
-        let frame_ticks = self.reach_steady_state()?;
-        let mut meter = Meter::new(Outputs::default(), false);
-        for _ in 0..waits::BLINK_FRAMES {
-            self.wait_ticks(frame_ticks)?;
-            meter.record(&self.look()?, 1);
-        }
-        Ok(meter)
-    }
-
     /// Returns the ticks in a frame.
     fn reach_steady_state(&mut self) -> Result<u64, E> {
         let setup = &self.program.setup;
         self.wait_lines(waits::until_steady(setup).iter().sum())?;
-        Ok(self.frame_lines() * waits::line_ticks(setup, &self.state.model))
+        Ok(u64::from(self.mux().lines()) * waits::line_ticks(setup, &self.state.model))
     }
 
     /// The target's outputs now.
@@ -463,5 +327,129 @@ impl<'a, E> Player<'a, E> {
 
     fn flush(&mut self) -> Result<Vec<Outputs>, E> {
         self.state.ledger.settle(self.target.as_deref_mut())
+    }
+}
+
+impl<E> Performer for Player<'_, E> {
+    type Error = E;
+
+    fn rule(&mut self) -> &mut Option<Rule> {
+        &mut self.rule
+    }
+
+    fn forget_glass(&mut self) {
+        self.state.glass = None;
+    }
+
+    fn mux(&self) -> Mux {
+        self.state.model.device().mux()
+    }
+
+    fn transfer(&mut self, transaction: Transaction, literal: Option<u8>) -> Result<(), E> {
+        match transaction {
+            Transaction::Command(byte) => self.write(false, byte, 8),
+            Transaction::Data(byte) => self.write(true, byte, 8),
+            Transaction::Read => self.read(true, literal),
+            Transaction::Status => self.read(false, literal),
+        }
+    }
+
+    fn shift(&mut self, rs: bool, value: u8, count: u8) -> Result<(), E> {
+        self.write(rs, value << (8 - count), count)
+    }
+
+    fn clash(&mut self) -> Result<(), E> {
+        self.act(Action::Clash, self.due())
+    }
+
+    fn deselect(&mut self) -> Result<(), E> {
+        self.serial.discard();
+        self.act(Action::Deselect, self.due())
+    }
+
+    fn address(&mut self, chips: Chips) -> Result<(), E> {
+        self.addressed = chips.contains(Side::Master);
+        self.set_control()
+    }
+
+    fn shape(&mut self, _: Timing) {}
+
+    fn reset(&mut self, chips: Chips, _: Option<u32>, _: u32) -> Result<(), E> {
+        if chips == Chips::None {
+            return Ok(());
+        }
+        self.serial.discard();
+        self.note(None, Effect::default(), None);
+        [true, false].into_iter().try_for_each(|low| {
+            self.state.model.set_reset(low);
+            self.set_control()
+        })
+    }
+
+    fn wait_ps(&mut self, ps: u64) -> Result<(), E> {
+        self.wait_ticks(ps.div_ceil(self.tick_ps))
+    }
+
+    fn wait_lines(&mut self, count: u64) -> Result<(), E> {
+        let setup = &self.program.setup;
+        self.wait_ticks(waits::ticks_in(setup, &self.state.model, count))
+    }
+
+    fn wait_for_row(&mut self, row: u8) -> Result<(), E> {
+        while !self.state.model.asleep() {
+            let started = self.tick(Detail::Checksum)? != ScanEvent::Step;
+            if started && self.state.model.scan().row() == Some(row) {
+                return Ok(());
+            }
+        }
+        self.fail(Mismatch::stall(row))
+    }
+
+    fn judge_ram(&mut self, page: usize, index: usize, bytes: &[u8]) -> Result<(), E> {
+        if self.alone {
+            let ddram = pages(self.state.model.ddram());
+            let verdict = expect::ram(&ddram, self.rule, page, index, bytes);
+            return verdict.or_else(|mismatch| self.fail(mismatch));
+        }
+        self.state.ram_claims.push(RamClaim {
+            step: self.step.unwrap_or(0),
+            time_ps: self.state.time_ps,
+            writes_end: self.state.writes_end,
+            rule: self.rule,
+            page,
+            index,
+            bytes: bytes.into(),
+        });
+        Ok(())
+    }
+
+    fn judge_pin(
+        &mut self,
+        pin: Pin,
+        value: u32,
+        check: impl Fn(&Outputs, Rule) -> Checked,
+    ) -> Result<(), E> {
+        let outputs = self.look()?;
+        let usual = self.situation(&outputs).rule_for(pin, value);
+        check(&outputs, usual).or_else(|mismatch| self.fail(mismatch))
+    }
+
+    fn judge_glass(&mut self, _: bool, check: impl Fn(&Glass) -> Checked) -> Result<(), E> {
+        check(&self.measure_glass()?).or_else(|mismatch| self.fail(mismatch))
+    }
+
+    fn judge_clocks(&mut self, _: u64, _: impl Fn(&Meter, u64) -> Checked) -> Result<(), E> {
+        let (needed, had) = ("a clock", "a stepped scan");
+        self.fail(Mismatch::new(Rule::Scan1, "a frequency", needed, had))
+    }
+
+    fn judge_frames(&mut self, frames: u64, check: impl Fn(&Meter) -> Checked) -> Result<(), E> {
+        let frame_ticks = self.reach_steady_state()?;
+        let mut meter = Meter::new(Outputs::default(), false);
+        for _ in 0..frames {
+            self.wait_ticks(frame_ticks)?;
+            meter.record(&self.look()?, 1);
+        }
+        check(&meter).or_else(|mismatch| self.fail(mismatch))
     }
 }
