@@ -5,12 +5,14 @@
 
 mod case;
 mod driver;
+mod foreign;
 mod session;
 mod shrink;
 mod virtual_display;
 pub mod wave;
 
 pub use case::{Case, run_case};
+pub use foreign::ForeignTarget;
 pub use ks07xx_glass::Glass;
 pub use ks07xx_judge::{Bin, BinKind, ChipOutcome, Coverage, Failure, Logged, Outcome};
 pub use ks07xx_program::{

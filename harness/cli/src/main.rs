@@ -8,6 +8,8 @@ mod check;
 mod choices;
 mod completions;
 #[cfg(feature = "rtl")]
+mod conform;
+#[cfg(feature = "rtl")]
 mod design;
 mod error;
 mod manual;
@@ -39,7 +41,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use ks07xx_files as files;
 #[cfg(not(feature = "rtl"))]
-use {without_rtl as build, without_rtl as regress, without_rtl as replay};
+use {without_rtl as build, without_rtl as conform, without_rtl as regress, without_rtl as replay};
 
 /// Verify the KS07xx LCD controller core, and bring such displays up.
 ///
@@ -122,6 +124,15 @@ enum Command {
     /// The exit code is 1 for a timing violation or a wrong read. Warnings change it only with
     /// --deny-warnings.
     Check(check::Args),
+    /// Judge someone else's controller against the datasheet
+    ///
+    /// The core, in Verilog, needs only a clock, a reset and a byte-wide bus; --template prints an
+    /// adapter. One run finds all the differences that reads can show, and gives each its rule, a
+    /// few transfers that show it, and a waveform. It needs Verilator and a C++ compiler.
+    ///
+    /// Where the datasheet is silent, a difference is noted and does not change the exit code. Rules
+    /// that could not be seen are listed, and never count as passed.
+    Conform(conform::Args),
     /// Print a shell's tab completion script
     Completions(completions::Args),
     /// Write the man pages
@@ -143,6 +154,7 @@ fn main() -> ExitCode {
         Command::Merge(args) => merge::main(&args),
         Command::Report(args) => report::main(&args),
         Command::Check(args) => check::main(&args),
+        Command::Conform(args) => conform::main(&args),
         Command::Completions(args) => completions::main(&args, Cli::command()),
         Command::Manual(args) => manual::main(&args, Cli::command()),
     };

@@ -9,8 +9,11 @@
 //!
 //! Both give each step the same meaning, use the same expected outputs, [checks](expect) and
 //! [`waits`], and end in an [`Outcome`].
+//!
+//! A target that has no pins to show, such as someone else's core, is judged by [`conform()`].
 
 mod blame;
+mod conform;
 mod coverage;
 pub mod expect;
 mod expected;
@@ -24,6 +27,7 @@ mod stepped;
 mod target;
 pub mod waits;
 
+pub use conform::{Conformance, Finding, conform};
 pub use coverage::{Bin, BinKind, Coverage};
 pub use expected::steady_outputs;
 pub use idle::fail_if_idle;

@@ -1,6 +1,6 @@
 //! What the judge needs of a core that it steps.
 
-use ks07xx_model::Ddram;
+use ks07xx_model::{Ddram, Transaction};
 use ks07xx_ports::Outputs;
 use ks07xx_program::Setup;
 
@@ -32,6 +32,11 @@ pub trait Target {
 
     /// DDRAM as nine pages, each in SEG order. This may reset the core; only `start` follows it.
     fn ddram(&mut self) -> Result<Vec<Vec<u8>>, Self::Error>;
+
+    /// One byte of DDRAM, by its index in SEG order, if that can be seen without disturbing the core.
+    fn peek(&mut self, _page: u8, _index: u16) -> Result<Option<u8>, Self::Error> {
+        Ok(None)
+    }
 
     /// For a target on a slow link, the function behind its [`Sample::with_checksum`].
     fn checksum(&self) -> Option<fn(&Outputs) -> u16> {
@@ -71,6 +76,18 @@ pub enum Action {
     Tick,
     /// Nothing; it is there for its sample.
     Look,
+}
+
+impl From<Transaction> for Action {
+    fn from(transaction: Transaction) -> Self {
+        let write = |rs, byte| Self::Write { rs, byte, bits: 8 };
+        match transaction {
+            Transaction::Command(byte) => write(false, byte),
+            Transaction::Data(byte) => write(true, byte),
+            Transaction::Read => Self::Read { rs: true },
+            Transaction::Status => Self::Read { rs: false },
+        }
+    }
 }
 
 /// How much of a sample the judge needs. A target may always give more.

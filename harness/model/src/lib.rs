@@ -35,6 +35,8 @@ pub use drive::Drive;
 pub use gray::{GrayMode, Palette};
 pub use instruction::{Instruction, Operand};
 pub use level::Level;
+#[doc(hidden)]
+pub use part::Unclear;
 pub use part::{Device, Mux, Part, Unsupported};
 pub use pixels::Pixels;
 pub use registers::Registers;

@@ -6,10 +6,11 @@ use std::path::{Component, Path, PathBuf};
 
 use ks07xx_files::{self as files, Error};
 
+use crate::conformance::ConformanceReport;
 use crate::json;
 use crate::report::{FORMAT, Report};
 use crate::writers::html::{self, PAGE};
-use crate::writers::junit;
+use crate::writers::{conformance, junit};
 
 /// Where reports and waveforms go unless the user says otherwise.
 pub const DEFAULT_FOLDER: &str = "ks07xx-out";
@@ -49,6 +50,10 @@ impl Folder {
 
     /// Writes report.json alone.
     pub fn checkpoint(&self, report: &Report) -> Result<(), Error> {
+        self.write_json(report)
+    }
+
+    fn write_json(&self, report: &impl serde::Serialize) -> Result<(), Error> {
         let json =
             serde_json::to_string_pretty(report).map_err(|error| Error(error.to_string()))?;
         files::write(&self.path.join(JSON), json + "\n")
@@ -60,6 +65,13 @@ impl Folder {
         self.checkpoint(report)?;
         files::write(&self.path.join(JUNIT), junit::render(report))?;
         files::write(&self.path.join(PAGE), html::render(report, &self.path))
+    }
+
+    /// The same three, on someone else's controller.
+    pub fn save_conformance(&self, report: &ConformanceReport) -> Result<(), Error> {
+        self.write_json(report)?;
+        files::write(&self.path.join(JUNIT), conformance::junit(report))?;
+        files::write(&self.path.join(PAGE), conformance::page(report))
     }
 }
 

@@ -4,6 +4,7 @@
 //! [`Report`], and keeps that in a [`Folder`] as JSON, JUnit XML and a page. [`merge`] joins the
 //! folders of a run's shards. Nothing here needs a simulator.
 
+mod conformance;
 mod failure;
 mod folder;
 mod json;
@@ -18,6 +19,7 @@ pub mod words;
 mod workers;
 mod writers;
 
+pub use conformance::ConformanceReport;
 pub use failure::FailureReport;
 pub use folder::{DEFAULT_FOLDER, Folder};
 pub use merge::merge;

@@ -28,6 +28,8 @@ thread_local std::string last_words;
 
 }  // namespace
 
+int ks07xx_prints_left = -1;
+
 int ks07xx_print(const char* format, ...) {
     char text[1024];
     va_list arguments;
@@ -41,7 +43,10 @@ int ks07xx_print(const char* format, ...) {
             return length;
         }
     }
-    std::fputs(text, stderr);
+    if (ks07xx_prints_left != 0) std::fputs(text, stderr);
+    if (ks07xx_prints_left > 0 && --ks07xx_prints_left == 0) {
+        std::fputs("note: the rest of what the design prints is left out\n", stderr);
+    }
     return length;
 }
 

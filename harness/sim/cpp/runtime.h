@@ -4,6 +4,8 @@
 // A design's $display must not get into a command's results.
 #define VL_PRINTF ks07xx_print
 int ks07xx_print(const char* format, ...);
+// How many more are shown; negative for all.
+extern int ks07xx_prints_left;
 
 #include <algorithm>
 #include <atomic>

@@ -51,10 +51,15 @@ impl Factory {
         unsafe { UniquePtr::from_raw((self.function)(argument).cast()) }
     }
 
+    /// For the factory of a `Model::Core`, or of a foreign one.
+    pub fn instance(&self) -> Instance {
+        // SAFETY: core_adapter.h and foreign_adapter.h each make a `Core`.
+        Instance::new(unsafe { self.make(0) })
+    }
+
     /// For the factory of a `Model::Core`.
     pub fn core(&'static self, build: Build) -> Core {
-        // SAFETY: core_adapter.h makes a `Core`.
-        let instance = Instance::new(unsafe { self.make(0) });
+        let instance = self.instance();
         let signals = self.signals.get_or_init(|| instance.signals());
         Core::from_parts(instance, signals, build)
     }

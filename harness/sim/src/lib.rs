@@ -16,6 +16,7 @@ mod core;
 mod ddram;
 mod design;
 mod factory;
+mod foreign;
 pub mod guard;
 mod loader;
 mod stand_in;
@@ -27,6 +28,7 @@ pub use crate::core::{Core, Signal};
 pub use board::{Board, BoardPins, Header, LineFault};
 pub use bridge::Hold;
 pub use design::{Design, LoadError};
+pub use foreign::{ForeignCore, ForeignDesign, ForeignInputs, ForeignSources};
 pub use ks07xx_ports::{Build, Input, Inputs, Output, Outputs, scatter};
 #[doc(hidden)]
 pub use loader::Generated;

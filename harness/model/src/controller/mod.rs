@@ -101,6 +101,18 @@ impl Controller {
         &self.registers
     }
 
+    /// For following a core that departs from the model.
+    #[doc(hidden)]
+    pub const fn registers_mut(&mut self) -> &mut Registers {
+        &mut self.registers
+    }
+
+    /// The page and index of the byte that the next access reaches, if any.
+    #[doc(hidden)]
+    pub fn address(&self) -> Option<(usize, usize)> {
+        self.registers.address(self.row())
+    }
+
     /// Display RAM.
     #[inline]
     pub const fn ddram(&self) -> &Ddram {

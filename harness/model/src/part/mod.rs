@@ -10,6 +10,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 pub use device::{Device, Mux, Unsupported};
+pub use row::Unclear;
 pub(crate) use row::{Caution, Meaning, Pair, Quantity, Row};
 use rows::ROWS;
 
@@ -102,7 +103,7 @@ impl Part {
     pub fn require_rtl(self) -> Result<Chip, Unsupported> {
         self.rtl().ok_or_else(|| {
             Unsupported(format!(
-                "the {self} has no RTL, so only `run`, `check` and `voltage` take it; the nearest is {}",
+                "the {self} has no RTL, so only `run`, `check`, `conform` and `voltage` take it; the nearest is {}",
                 self.nearest()
             ))
         })
@@ -117,6 +118,24 @@ impl Part {
     /// The status byte while RESETB is low (BUS-9).
     pub const fn status_in_reset(self) -> u8 {
         self.row().status_in_reset
+    }
+
+    /// Whether its sheet leaves this to a ruling.
+    #[doc(hidden)]
+    pub fn leaves_unclear(self, what: Unclear) -> bool {
+        self.row().unclear.contains(&what)
+    }
+
+    /// Whether the column stops on the last one, and not after it (RAM-3).
+    #[doc(hidden)]
+    pub const fn stays_on_last_column(self) -> bool {
+        self.row().stays_on_last_column
+    }
+
+    /// The bytes that make the column wrap, if it can.
+    #[doc(hidden)]
+    pub fn wrap_instruction(self, pages_too: bool) -> Option<[u8; 2]> {
+        self.row().wrapping(pages_too)
     }
 
     /// The V0 that the part is specified for, in volts.

@@ -31,11 +31,30 @@ pub(crate) struct Row {
     pub off_grounds_pins: bool,
     /// Display off is power save (PWR-1).
     pub off_saves_power: bool,
+    pub unclear: &'static [Unclear],
     pub max_m_lag_ns: u32,
     pub power: PowerRow,
     pub logic_millivolts: RangeInclusive<u16>,
     /// By rising supply. Samsung's chips have one for each [`Supply`](crate::Supply).
     pub timing: &'static [TimingRow],
+}
+
+/// Something that reads can show, which some parts' sheets state and others leave to a ruling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unclear {
+    /// That they do nothing (CMD-16).
+    UndefinedOpcodes,
+    /// What `AC` does (CMD-10).
+    OpcodeAc,
+    /// That the column stops at the end of a page (RAM-3).
+    Wrapping,
+    /// That `E2` leaves modify-read (RST-2).
+    ModifyReadAfterE2,
+    /// What `E2` does to ADC and DON (RST-2).
+    SettingsAfterE2,
+    /// The status during RESETB (BUS-9).
+    StatusInReset,
 }
 
 /// What an opcode means to one part.
@@ -154,8 +173,13 @@ impl Row {
 
     /// The instruction that makes the column and the page wrap, and leaves the rest as after reset.
     pub fn wrap_bytes(&self) -> Option<[u8; 2]> {
+        self.wrapping(true)
+    }
+
+    pub fn wrapping(&self, pages_too: bool) -> Option<[u8; 2]> {
         let (opcode, pair) = self.find_pair(|pair| pair.wrap_bits != [0; 2])?;
         let [column, page] = pair.wrap_bits;
+        let page = if pages_too { page } else { 0 };
         Some([opcode, pair.operands[0] | column | page])
     }
 

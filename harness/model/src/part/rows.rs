@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::Part;
-use super::row::{Caution, DutyRow, Meaning, Pair, PowerRow, Quantity, Row, TimingRow};
+use super::row::{Caution, DutyRow, Meaning, Pair, PowerRow, Quantity, Row, TimingRow, Unclear};
 use crate::{AcLimits, Chip, Instruction};
 
 /// Samsung's come first, in the order of [`Chip`].
@@ -84,6 +84,7 @@ const KS0713: Row = Row {
     reset_stops_oscillator: false,
     off_grounds_pins: false,
     off_saves_power: false,
+    unclear: &[Unclear::UndefinedOpcodes],
     max_m_lag_ns: 70,
     power: PowerRow {
         gains: [1.90, 2.19, 2.55, 3.02, 3.61, 4.35, 5.29, 6.48],
@@ -334,6 +335,7 @@ const ST7565R: Row = Row {
     status_after_reset: 0x20,
     status_in_reset: 0xB0,
     stays_on_last_column: true,
+    unclear: &[Unclear::UndefinedOpcodes, Unclear::ModifyReadAfterE2],
     power: PowerRow {
         gains: [3.0, 3.5, 4.0, 4.5, 5.0, 5.5, 6.0, 6.5],
         v0_range: 4.0..=13.5,
@@ -475,6 +477,11 @@ const ST7565P: Row = Row {
     status_after_reset: 0x60,
     status_in_reset: 0xF0,
     off_grounds_pins: true,
+    unclear: &[
+        Unclear::UndefinedOpcodes,
+        Unclear::OpcodeAc,
+        Unclear::Wrapping,
+    ],
     power: PowerRow {
         vout_max: Some(14.5),
         cautions: &[],
@@ -501,6 +508,7 @@ const ST7567: Row = Row {
     ],
     status_after_reset: 0x20,
     status_in_reset: 0x30,
+    unclear: &[Unclear::UndefinedOpcodes, Unclear::Wrapping],
     off_grounds_pins: true,
     power: PowerRow {
         v0_range: 4.5..=13.65,
@@ -594,6 +602,11 @@ const UC1701: Row = Row {
     status_after_reset: 0x00,
     status_in_reset: 0x90,
     e2_resets_all: true,
+    unclear: &[
+        Unclear::Wrapping,
+        Unclear::SettingsAfterE2,
+        Unclear::StatusInReset,
+    ],
     off_grounds_pins: true,
     off_saves_power: true,
     power: PowerRow {

@@ -17,28 +17,36 @@ pub const PAGE: &str = "report.html";
 const STYLE: &str = include_str!("page.css");
 
 pub fn render(report: &Report, folder: &Path) -> String {
+    let body = html! {
+        p { (report.headline()) }
+        @for (at, found) in report.causes.iter().enumerate() { (cause(report, at, found, folder)) }
+        @for sentence in report.rtl.sentences() { p { (sentence) } }
+        @if report.unexplained().next().is_some() { h2 { "Failures" } }
+        @for found in report.unexplained() { (signature(report, found, folder)) }
+        (facts(report))
+        @if !report.sections.is_empty() { (section_index(&report.sections)) }
+        (totals(report))
+        @if let Some(found) = &report.coverage { (coverage(found)) }
+        @for (at, found) in report.sections.iter().enumerate() { (section(at, found)) }
+    };
+    frame("regression", &report.tools.ks07xx, report.all_pass(), body)
+}
+
+/// A whole page, with its verdict on top.
+pub fn frame(what: &str, version: &str, pass: bool, body: Markup) -> String {
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             head {
                 meta charset="utf-8";
-                meta name="generator" content={ "ks07xx " (report.tools.ks07xx) };
+                meta name="generator" content={ "ks07xx " (version) };
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (verdict(report.all_pass())) ": ks07xx regression" }
+                title { (verdict(pass)) ": ks07xx " (what) }
                 style { (PreEscaped(STYLE)) }
             }
             body {
-                h1 { (badge(report.all_pass())) " ks07xx regression" }
-                p { (report.headline()) }
-                @for (at, found) in report.causes.iter().enumerate() { (cause(report, at, found, folder)) }
-                @for sentence in report.rtl.sentences() { p { (sentence) } }
-                @if report.unexplained().next().is_some() { h2 { "Failures" } }
-                @for found in report.unexplained() { (signature(report, found, folder)) }
-                (facts(report))
-                @if !report.sections.is_empty() { (section_index(&report.sections)) }
-                (totals(report))
-                @if let Some(found) = &report.coverage { (coverage(found)) }
-                @for (at, found) in report.sections.iter().enumerate() { (section(at, found)) }
+                h1 { (badge(pass)) " ks07xx " (what) }
+                (body)
             }
         }
     };

@@ -6,10 +6,13 @@ use maud::{Markup, html};
 use crate::report::{Report, Signature};
 use crate::words::counted;
 
-struct Test {
-    name: String,
+#[derive(Default)]
+pub struct Test {
+    pub name: String,
     /// The message and the details.
-    failure: Option<(String, String)>,
+    pub failure: Option<(String, String)>,
+    /// The reason.
+    pub skipped: Option<String>,
 }
 
 pub fn render(report: &Report) -> String {
@@ -18,11 +21,15 @@ pub fn render(report: &Report) -> String {
         ("random", random(report)),
         ("run", whole_run(report)),
     ];
+    document(&suites, Some(report.seconds))
+}
+
+pub fn document(suites: &[(&str, Vec<Test>)], seconds: Option<f64>) -> String {
     let all = || suites.iter().flat_map(|(_, tests)| tests);
     let xml = html! {
         testsuites name="ks07xx" tests=(all().count()) failures=(failures(all())) errors="0"
-            time=(format!("{:.3}", report.seconds)) {
-            @for (name, tests) in &suites { "\n" (suite(name, tests)) }
+            time=[seconds.map(|seconds| format!("{seconds:.3}"))] {
+            @for (name, tests) in suites { "\n" (suite(name, tests)) }
         }
     };
     // XML 1.0 cannot hold most control characters, even escaped.
@@ -36,14 +43,17 @@ fn failures<'a>(tests: impl Iterator<Item = &'a Test>) -> usize {
 }
 
 fn suite(name: &str, tests: &[Test]) -> Markup {
+    let skipped = tests.iter().filter(|test| test.skipped.is_some()).count();
     html! {
-        testsuite name=(name) tests=(tests.len()) failures=(failures(tests.iter())) errors="0" {
+        testsuite name=(name) tests=(tests.len()) failures=(failures(tests.iter())) errors="0"
+            skipped=[(skipped > 0).then_some(skipped)] {
             @for test in tests {
                 "\n  "
                 testcase classname={ "ks07xx." (name) } name=(test.name) {
                     @if let Some((message, details)) = &test.failure {
                         failure message=(message) { (details) }
                     }
+                    @if let Some(reason) = &test.skipped { skipped message=(reason) {} }
                 }
             }
             "\n"
@@ -59,6 +69,7 @@ fn vectors(report: &Report) -> Vec<Test> {
     let tests = report.vectors.iter().map(|vector| Test {
         name: vector.name.clone(),
         failure: (!vector.pass).then(|| why(&vector.name)),
+        skipped: None,
     });
     tests.collect()
 }
@@ -67,11 +78,12 @@ fn random(report: &Report) -> Vec<Test> {
     let clean = report.groups.iter().filter(|group| group.failed == 0);
     let passed = clean.map(|group| Test {
         name: format!("{} on the {} bus", group.chip, group.bus),
-        failure: None,
+        ..Test::default()
     });
     let failed = report.signatures.iter().map(|signature| Test {
         name: signature.name.clone(),
         failure: Some(explain(report, signature)),
+        skipped: None,
     });
     failed.chain(passed).collect()
 }
@@ -89,6 +101,7 @@ fn whole_run(report: &Report) -> Vec<Test> {
     let test = |name: &str, pass: bool, message: &str| Test {
         name: name.into(),
         failure: (!pass).then(|| (message.into(), String::new())),
+        skipped: None,
     };
     let mut tests = vec![test("finished", report.complete, &report.headline())];
     if report.fails_on_holes_alone() {

@@ -1,5 +1,6 @@
 //! A report for each kind of reader.
 
+pub mod conformance;
 pub mod html;
 pub mod junit;
 mod svg;

@@ -70,7 +70,7 @@ impl Loader {
         })
     }
 
-    fn new(dir: &Path, list: &[String]) -> Result<Self> {
+    pub fn new(dir: &Path, list: &[String]) -> Result<Self> {
         let verilator = Verilator::find()?;
         let (core, compiler) = both(
             || Snapshot::take(&verilator, dir, list),
@@ -97,19 +97,24 @@ impl Loader {
         };
         let snapshot = own.as_ref().unwrap_or(&self.core);
         let mut recipe = self.recipe(model);
-        let open = |object: &Path, recipe: &Recipe| Factory::open(object, &recipe.factory());
 
         // An optimised model that is already there serves a hurried run too.
         if self.hurried && recipe.optimisation == '3' {
             let found = self.cache.find(&self.key(snapshot, &recipe));
-            if let Some(factory) = found.and_then(|object| open(&object, &recipe).ok()) {
+            let open = |object: PathBuf| Factory::open(&object, &recipe.factory()).ok();
+            if let Some(factory) = found.and_then(open) {
                 return Ok(factory);
             }
             recipe.optimisation = compiler::HURRIED;
         }
-        let build = |work: &Path| self.build(snapshot, &recipe, work);
-        let key = self.key(snapshot, &recipe);
-        (self.cache).fetch(&key, build, |object| open(object, &recipe))
+        self.fetch(snapshot, &recipe)
+    }
+
+    /// From the cache, or else built.
+    pub fn fetch(&self, snapshot: &Snapshot, recipe: &Recipe) -> Result<&'static Factory> {
+        let build = |work: &Path| self.build(snapshot, recipe, work);
+        let open = |object: &Path| Factory::open(object, &recipe.factory());
+        self.cache.fetch(&self.key(snapshot, recipe), build, open)
     }
 
     /// The board and the video module have files beyond the core's, which are read when first needed.

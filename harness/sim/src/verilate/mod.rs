@@ -41,6 +41,7 @@ pub fn bridge_files() -> Vec<(&'static str, String)> {
         "compare.h",
         "core.h",
         "core_adapter.h",
+        "foreign_adapter.h",
         "runtime.cpp",
         "runtime.h",
         "state.h",
@@ -127,16 +128,24 @@ pub fn translate(
     // The folder holds nothing else, so Verilator can find no module that is not in the snapshot.
     let mut command = verilator.command(&dir);
     command.args(VERILATOR_FLAGS.split(' ')).args(&recipe.flags);
-    command.args(["--top-module", recipe.top, "--prefix", &class]);
+    if !recipe.top.is_empty() {
+        command.args(["--top-module", &recipe.top]);
+    }
+    command.args(["--prefix", &class]);
     command.args(["--Mdir", ".", "settings.vlt", "design.sv"]);
     output_of(&mut command).map_err(|error| snapshot.explain(&error.to_string()))?;
 
     let code = Code::read(&dir, class.clone())?;
-    let is_core = recipe.top == model::CORE;
-    if let Some(fault) = ports::first_fault(&code).filter(|_| is_core) {
-        let top = recipe.top;
-        return Err(format!("{}: {top} {fault}", snapshot.place_of(top)).into());
-    }
+    let is_core = recipe.adapter == model::CORE_ADAPTER;
+    let optional_ports = match recipe.adapter {
+        model::CORE_ADAPTER => ports::of_core(&code).map(|()| Vec::new()),
+        model::FOREIGN_ADAPTER => ports::of_foreign(&code),
+        _ => Ok(Vec::new()),
+    };
+    let optional_ports = optional_ports.map_err(|fault| match &recipe.top[..] {
+        "" => format!("the top module {fault}"),
+        top => format!("{}: {top} {fault}", snapshot.place_of(top)),
+    })?;
     let can_rest = state::is_whole(&code);
     let mut macros = vec![
         ("MODEL", class.clone()),
@@ -156,6 +165,7 @@ pub fn translate(
         );
         macros.push(("MODEL_RISING_EDGE", function));
     }
+    macros.extend(optional_ports);
     for (name, text) in macros {
         names += &format!("#undef {name}\n#define {name} {text}\n");
     }

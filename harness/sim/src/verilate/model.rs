@@ -6,7 +6,12 @@ use ks07xx_ports::Build;
 
 use super::{CORE_LIST, Result, read_list};
 
-pub const CORE: &str = "ks07xx_core";
+const CORE: &str = "ks07xx_core";
+
+pub const CORE_ADAPTER: &str = "core_adapter.h";
+pub const FOREIGN_ADAPTER: &str = "foreign_adapter.h";
+
+const NO_SETTINGS: &str = "`verilator_config\n";
 
 /// One thing that can be simulated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +34,8 @@ pub enum Model {
 pub struct Recipe {
     /// Names the C++ class and its factory.
     pub name: String,
-    pub top: &'static str,
+    /// Empty if Verilator is to find it.
+    pub top: String,
     pub flags: Vec<String>,
     /// The text of a `.vlt` file.
     pub settings: String,
@@ -40,6 +46,22 @@ pub struct Recipe {
 }
 
 impl Recipe {
+    /// Someone else's controller. Each parameter is `NAME=VALUE`.
+    pub fn foreign(top: String, parameters: &[String], probed: bool) -> Self {
+        // Other tools accept the first two. With several tops, the ports of all would be joined.
+        let flags = ["-Wno-BLKANDNBLK", "-Wno-PROCASSWIRE", "-Werror-MULTITOP"];
+        let flags = (flags.into_iter()).chain(probed.then_some("--public-flat-rw"));
+        let parameters = parameters.iter().map(|parameter| format!("-G{parameter}"));
+        Self {
+            name: "controller".into(),
+            top,
+            flags: flags.map(String::from).chain(parameters).collect(),
+            settings: NO_SETTINGS.into(),
+            adapter: FOREIGN_ADAPTER,
+            optimisation: '1',
+        }
+    }
+
     /// The C function that makes a copy of the model.
     pub fn factory(&self) -> String {
         format!("ks07xx_make_{}", self.name)
@@ -96,7 +118,7 @@ impl Model {
     /// A board reports `core_hash` as a bitstream would.
     pub fn recipe(self, core_hash: &str) -> Recipe {
         let chip = |build: Build| format!("-GChip={}", build.parameter());
-        let mut settings = "`verilator_config\n";
+        let mut settings = NO_SETTINGS;
         let (top, adapter, optimisation, flags) = match self {
             Self::Core {
                 build,
@@ -111,12 +133,7 @@ impl Model {
                 if !probed {
                     settings = include_str!("../../cpp/state.vlt");
                 }
-                (
-                    CORE,
-                    "core_adapter.h",
-                    if probed { '0' } else { '3' },
-                    flags,
-                )
+                (CORE, CORE_ADAPTER, if probed { '0' } else { '3' }, flags)
             }
             // The UART sets the board's pace, so it is built for a short compile.
             Self::Board => {
@@ -131,7 +148,7 @@ impl Model {
         };
         Recipe {
             name: self.name(),
-            top,
+            top: top.into(),
             flags,
             settings: settings.into(),
             adapter,

@@ -76,8 +76,11 @@ impl Snapshot {
         if lines.is_empty() {
             return complaint.into();
         }
-        let dir = self.dir.display();
-        format!("Verilator cannot build {dir}:\n{}", lines.join("\n"))
+        let what = match self.dir.to_string_lossy() {
+            dir if dir == "." => "the design".into(),
+            dir => dir,
+        };
+        format!("Verilator cannot build {what}:\n{}", lines.join("\n"))
     }
 
     /// The file and line that begin a module.
