@@ -104,7 +104,7 @@ fn a_fault_that_no_probe_looks_for_is_found_at_random_and_shrunk() {
             _ => right(model, transaction),
         }
     });
-    assert_eq!(rules(&found).map(|rules| rules.len()), [1, 0]);
+    assert_eq!(rules(&found), [vec![Rule::Ram6], vec![]]);
     assert_eq!(found.findings.len(), 1);
     assert!(found.findings[0].transfers().len() <= 10, "{found:?}");
 }
@@ -118,6 +118,15 @@ fn a_dead_data_bit_hides_nothing_else() {
     });
     assert_eq!(rules(&found), [vec![Rule::Ram1, Rule::Cmd12], vec![]]);
     assert_eq!(found.findings.len(), 2);
+}
+
+#[test]
+fn a_setting_that_leaks_into_the_status_is_the_status_s_fault() {
+    let found = judged(ks0724(), ks0724(), |model, transaction| {
+        let leaks = transaction == Transaction::Status && model.registers().eon;
+        right(model, transaction) & !(u8::from(leaks) << 5)
+    });
+    assert_eq!(rules(&found), [vec![Rule::Bus9], vec![]]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Runs cases, shrinks those that fail, and decides which claim is to blame.
+//! Runs cases, and decides which claim is to blame.
 
 use std::collections::BTreeMap;
 
@@ -15,8 +15,6 @@ use super::script::{self, Case, Kit, Move};
 use crate::target::Target;
 
 const RANDOM_CASES: u64 = 100;
-/// A walk of hundreds of columns cannot be made shorter, and is slow to try.
-const MOST_SHRINKING_TRANSFERS: usize = 40_000;
 
 const NO_READS: &str = "the core cannot be read";
 const NO_RESETB: &str = "the status does not show a reset, and --resetb was not given";
@@ -24,9 +22,9 @@ const HIDDEN: &str = "another difference is in the way";
 
 /// A byte that differs in some of the bits that are judged.
 #[derive(Clone, Copy)]
-struct Wrong {
+pub struct Wrong {
     /// The index of its move.
-    at: usize,
+    pub at: usize,
     bits: u8,
     expected: u8,
     actual: u8,
@@ -34,7 +32,7 @@ struct Wrong {
 }
 
 /// Says whether to judge a bit, given its move, its mask and its basis.
-type Filter<'f> = &'f dyn Fn(Move, u8, Basis) -> bool;
+pub type Filter<'f> = &'f dyn Fn(Move, u8, Basis) -> bool;
 
 const ON_SUBJECT: Filter = &|_, _, basis| basis.on_subject;
 
@@ -159,7 +157,7 @@ impl<'a, E> Inquiry<'a, E> {
     }
 
     /// Returns whether any bit was judged, and the first byte that was wrong.
-    fn try_moves(
+    pub fn try_moves(
         &mut self,
         moves: &[Move],
         subject: Option<Claim>,
@@ -318,40 +316,6 @@ impl<'a, E> Inquiry<'a, E> {
         }
         self.known.broken.insert(blamed);
         Ok(moves)
-    }
-
-    /// Deletes ever shorter runs of moves. The oracle drops any try that would prove nothing.
-    fn shrink(
-        &mut self,
-        mut moves: Vec<Move>,
-        mut wrong: Wrong,
-        subject: Option<Claim>,
-        filter: Filter,
-    ) -> Result<(Vec<Move>, Wrong), E> {
-        moves.truncate(wrong.at + 1);
-        let (mut size, mut spent, mut has_shrunk) = (moves.len() / 2, 0, false);
-        while size > 0 && spent < MOST_SHRINKING_TRANSFERS {
-            let mut start = 0;
-            while start + size < moves.len() && spent < MOST_SHRINKING_TRANSFERS {
-                let mut shorter = moves.clone();
-                shorter.drain(start..start + size);
-                // Among equal moves, one deletion is as good as the one before.
-                let is_new = start == 0 || moves[start - 1] != moves[start + size - 1];
-                spent += if is_new { shorter.len() } else { 0 };
-                if is_new && let (_, Some(still)) = self.try_moves(&shorter, subject, filter)? {
-                    shorter.truncate(still.at + 1);
-                    (moves, wrong, has_shrunk) = (shorter, still, true);
-                } else {
-                    start += if size <= 4 { 1 } else { size };
-                }
-            }
-            size = match size {
-                1 if std::mem::take(&mut has_shrunk) => 4,
-                ..=4 => size - 1,
-                _ => size.div_ceil(2),
-            };
-        }
-        Ok((moves, wrong))
     }
 
     fn is_reported(&self, claim: Claim) -> bool {

@@ -12,6 +12,7 @@ mod oracle;
 mod probes;
 mod random;
 mod script;
+mod shrink;
 
 use ks07xx_model::{Part, Rule};
 

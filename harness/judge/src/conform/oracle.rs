@@ -76,6 +76,8 @@ struct Column {
     high: Basis,
     /// It would have left the last column, but this part stays there.
     stayed: bool,
+    /// Whether the last access was a write; `None` if the column has been set since.
+    last_wrote: Option<bool>,
 }
 
 impl BitOrAssign<Basis> for Column {
@@ -216,11 +218,17 @@ impl<'a> Oracle<'a> {
             _ => byte,
         };
         let byte = self.known.habits.iter().fold(self.model.status(), adopt);
+        let now = self.model.registers();
+        let others = [now.eon, now.rev, now.shl, now.indicator_on, now.power != 0];
+        let all = match others.contains(&true) || now.modify_read.is_some() {
+            true => self.all | self.on(Claim::StatusAlone),
+            false => self.all,
+        };
         let bits = std::array::from_fn(|bit| {
             let mut basis = self.on(Claim::StatusBit(bit as u8));
             match bit {
-                6 => basis |= self.all | self.adc,
-                5 => basis |= self.all | self.display,
+                6 => basis |= all | self.adc,
+                5 => basis |= all | self.display,
                 // Whatever came before, a fixed bit that moves is the status's own fault.
                 _ => basis.doubt |= self.all.doubt,
             }
@@ -308,6 +316,10 @@ impl<'a> Oracle<'a> {
             registers.column += 1;
         }
 
+        if self.column.last_wrote.replace(write) == Some(!write) {
+            let mixed = self.on(Claim::Mixed);
+            self.column |= mixed;
+        }
         let mut basis = self.page | self.column.low | self.column.high | self.adc;
         if was.adc {
             basis |= self.on(Claim::Mirror);
@@ -376,7 +388,7 @@ impl<'a> Oracle<'a> {
             _ => {}
         }
         match instruction {
-            Instruction::ColumnLow(_) => return self.set_low(byte),
+            Instruction::ColumnLow(_) => return self.set_low(byte, was.column),
             Instruction::ColumnHigh(_) => return self.set_high(byte, was.column),
             Instruction::Page(page) => {
                 // No case tells pages 9 to 15 apart, but they need the bit that page 8 does.
@@ -387,7 +399,13 @@ impl<'a> Oracle<'a> {
             }
             Instruction::Adc(_) => self.adc = Basis::default(),
             Instruction::DisplayOn(_) => self.display = Basis::default(),
-            Instruction::ModifyRead => self.remembered = self.column,
+            Instruction::ModifyRead => {
+                if self.column.last_wrote == Some(false) {
+                    let mixed = self.on(Claim::Mixed);
+                    self.column |= mixed;
+                }
+                self.remembered = self.column;
+            }
             Instruction::EndModifyRead if in_mode => {
                 let returns = self.on(Claim::Returns);
                 self.column = self.remembered;
@@ -404,17 +422,21 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    fn set_low(&mut self, byte: u8) {
+    fn set_low(&mut self, byte: u8, column: u16) {
         // The high half and then the low one is how every case sets the column.
         let follows_high = matches!(
             self.previous,
             Some(Move::Transfer(Transaction::Command(0x10..=0x1F)))
         );
+        if self.column.last_wrote == Some(false) && column & 0xF == 0 {
+            self.column.high = self.column.high | self.on(Claim::Mixed);
+        }
         if !follows_high {
             self.column.high = self.column.high | self.on(Claim::Half);
         }
         self.column.low = self.on(Claim::Column(byte));
         self.column.stayed = false;
+        self.column.last_wrote = None;
     }
 
     fn set_high(&mut self, byte: u8, column: u16) {
@@ -422,10 +444,13 @@ impl<'a> Oracle<'a> {
         if column >= self.width_and_pixel(column).0 {
             low |= self.on(Claim::StopPoint);
         }
+        if self.column.last_wrote == Some(false) {
+            low |= self.on(Claim::Mixed);
+        }
         self.column = Column {
             low,
             high: self.on(Claim::Column(byte)) | self.on(Claim::Column(byte.min(0x18))),
-            stayed: false,
+            ..Column::default()
         };
     }
 

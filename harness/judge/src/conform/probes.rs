@@ -49,6 +49,7 @@ pub const LADDER: &[Probe] = {
         only(|kit| status_bit(kit, 6), &[Inverted(6), Stuck(6, false), Stuck(6, true)]),
         only(|kit| status_bit(kit, 5), &[Inverted(5), Stuck(5, false), Stuck(5, true)]),
         plain(switches),
+        Probe { given: Some(settings_undone), ..plain(settings_in_status) },
         only(dummy_at_both_ends, &[Dummies(0), Dummies(2)]),
         Probe { given: Some(stores_with_no_address), ..plain(returns_to_column_0) },
         plain(data_bits),
@@ -122,6 +123,34 @@ fn switches(kit: Kit) -> Vec<Case> {
         ]);
     }
     cases
+}
+
+/// Settings that the status does not have, each with the byte that undoes it.
+const SETTINGS: [(u8, u8); 5] = [
+    (0xA5, 0xA4),
+    (0xA7, 0xA6),
+    (0xC8, 0xC0),
+    (0x2F, 0x28),
+    (0xE0, 0xEE),
+];
+
+fn with_settings(kit: Kit, case: fn(Script, (u8, u8)) -> Case) -> Vec<Case> {
+    let starts = [kit.script(), kit.script().cmd(&[0xA1, 0xAF])];
+    let cases = |start: Script| SETTINGS.map(|setting| case(start.clone(), setting));
+    starts.into_iter().flat_map(cases).collect()
+}
+
+/// If the status is right again afterwards, the instruction has not changed ADC or DON itself.
+fn settings_undone(kit: Kit) -> Vec<Case> {
+    with_settings(kit, |script, (on, off)| {
+        script.cmd(&[on, off]).status().about(Claim::Opcode(on))
+    })
+}
+
+fn settings_in_status(kit: Kit) -> Vec<Case> {
+    with_settings(kit, |script, (on, _)| {
+        script.cmd(&[on]).status().about(Claim::StatusAlone)
+    })
 }
 
 fn three_columns(kit: Kit, [first, second, third]: [u8; 3]) -> Script {
@@ -217,6 +246,9 @@ fn counting(kit: Kit) -> Vec<Case> {
     for column in 0x7F..LAST {
         cases.extend([write(column), read(column)].map(|it| it.about(Claim::Reaches)));
     }
+    let read_first = kit.script().at(0, 1).reads(bytes).data(&[B]).look(0, 2);
+    let written_first = kit.script().put(0, 2, B).column(1).fill(A, 1).fetch(1);
+    cases.extend(all_about(Claim::Mixed, [read_first, written_first]));
     cases
 }
 
