@@ -152,7 +152,7 @@ impl<'a> Oracle<'a> {
     }
 
     fn rest_all_on(&mut self, claim: Claim) {
-        self.all = self.all | self.on(claim);
+        self.all |= self.on(claim);
     }
 
     /// Makes a move, and says what it should show, if anything.
@@ -317,8 +317,7 @@ impl<'a> Oracle<'a> {
         }
 
         if self.column.last_wrote.replace(write) == Some(!write) {
-            let mixed = self.on(Claim::Mixed);
-            self.column |= mixed;
+            self.column |= self.on(Claim::Mixed);
         }
         let mut basis = self.page | self.column.low | self.column.high | self.adc;
         if was.adc {
@@ -393,23 +392,20 @@ impl<'a> Oracle<'a> {
             Instruction::Page(page) => {
                 // No case tells pages 9 to 15 apart, but they need the bit that page 8 does.
                 self.page = self.on(Claim::Page(page)) | self.on(Claim::Page(page.min(8)));
-                let alone = self.on(Claim::PageAlone);
-                self.column |= alone;
+                self.column |= self.on(Claim::PageAlone);
                 return;
             }
             Instruction::Adc(_) => self.adc = Basis::default(),
             Instruction::DisplayOn(_) => self.display = Basis::default(),
             Instruction::ModifyRead => {
                 if self.column.last_wrote == Some(false) {
-                    let mixed = self.on(Claim::Mixed);
-                    self.column |= mixed;
+                    self.column |= self.on(Claim::Mixed);
                 }
                 self.remembered = self.column;
             }
             Instruction::EndModifyRead if in_mode => {
-                let returns = self.on(Claim::Returns);
                 self.column = self.remembered;
-                self.column |= returns;
+                self.column |= self.on(Claim::Returns);
                 self.left_mode = self.on(Claim::Leaves);
             }
             Instruction::Reset => self.e2(&was),
@@ -429,10 +425,10 @@ impl<'a> Oracle<'a> {
             Some(Move::Transfer(Transaction::Command(0x10..=0x1F)))
         );
         if self.column.last_wrote == Some(false) && column & 0xF == 0 {
-            self.column.high = self.column.high | self.on(Claim::Mixed);
+            self.column.high |= self.on(Claim::Mixed);
         }
         if !follows_high {
-            self.column.high = self.column.high | self.on(Claim::Half);
+            self.column.high |= self.on(Claim::Half);
         }
         self.column.low = self.on(Claim::Column(byte));
         self.column.stayed = false;
@@ -457,10 +453,10 @@ impl<'a> Oracle<'a> {
     fn e2(&mut self, was: &Registers) {
         self.either_reset(was, Claim::Soft);
         if was.adc {
-            self.adc = self.adc | self.on(Claim::Soft(Field::Adc));
+            self.adc |= self.on(Claim::Soft(Field::Adc));
         }
         if was.don {
-            self.display = self.display | self.on(Claim::Soft(Field::Display));
+            self.display |= self.on(Claim::Soft(Field::Display));
         }
     }
 
