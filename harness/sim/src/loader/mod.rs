@@ -144,6 +144,8 @@ impl Loader {
             for name in names.chain(["fpga/ks07xx_sim_board.sv"]) {
                 recipe.settings += &format!("coverage_off -file \"*{name}\"\n");
             }
+            // The sources are one file by now, in which that lasts. This is the first after the core.
+            recipe.settings += "coverage_on -file \"*ks07xx_osc.sv\"\n";
             counts = true;
         }
         if counts {
