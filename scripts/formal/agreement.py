@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from formal import words
@@ -131,7 +131,7 @@ class Reading:
         return run
 
     def settle(self) -> None:
-        """Runs the logic until nothing changes. A first value counts only where nothing else does."""
+        """Runs the logic until nothing changes. A first value yields to any other."""
         logic = [block for block in self.blocks if block.source or not block.clock]
         logic.sort(key=lambda block: not block.node.tag.startswith("initial"))
         reads: dict[int, set[Variable]] = {}
@@ -194,7 +194,9 @@ def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[s
     for leaf, name in pins.items():
         if pad := re.fullmatch(r"outer_(oe_)?i\[(\d+)\]", name):
             leaves[leaf] = known[f"{PADS[int(pad[2])]}_oe_i"] ^ 1 if pad[1] else floating
-    sides = [circuit.step(graph, dict.fromkeys(circuit.inputs, x) | leaves) for x in (0, 1)]
+    wanted = [name for name in circuit.outputs if name.startswith(("core.", "address["))]
+    design = replace(circuit, gates=circuit.cone(wanted).gates)
+    sides = [design.step(graph, dict.fromkeys(circuit.inputs, x) | leaves) for x in (0, 1)]
 
     signals = {
         UNNAMED.sub("", name.removeprefix("core.")): name
