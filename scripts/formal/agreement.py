@@ -41,6 +41,14 @@ class Block:
         return items[0].children[0] if items else None
 
 
+def is_hoisted(node: Node, scope: Scope) -> bool:
+    """Verilator makes a generate block's `assign wire = constant` an `initial` of the module, out
+    of the wire's reach. It also gives the constant with the wire, which is enough."""
+    parts = [part for child in node.children for part in child.children]
+    is_constant = node.tag == "initial" and [part.tag for part in parts] == ["const", "varref"]
+    return is_constant and not scope.find(parts[1].name)
+
+
 @dataclass
 class Reading:
     """Verilator's design, on the inputs and flip-flops of Yosys's."""
@@ -98,6 +106,8 @@ class Reading:
                 scope.variables |= {prefix + n: v for n, v in inner.variables.items()}
             elif node.tag == "instance":
                 self.connect(node, scope, packages)
+            elif is_hoisted(node, scope):
+                continue
             elif node.tag in ("always", "contassign", "initial", "initialstatic"):
                 self.blocks.append(Block(node, scope))
             elif node.tag not in DECLARATIONS:
