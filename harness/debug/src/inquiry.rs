@@ -15,7 +15,9 @@ use ks07xx_regress::report::{Cause, Evidence, RtlNotes};
 use ks07xx_regress::{Report, stop, test_of};
 use ks07xx_sim::{Design, guard};
 
-use crate::cause::{Designs, Finding, Grouping, Sample, Setting, Witness, uncommitted};
+use crate::cause::{
+    Designs, Finding, Grouping, Sample, Setting, Witness, preprocessed, uncommitted,
+};
 use crate::evidence::{self, Reduced};
 
 /// The cases looked at in each of the commonest signatures; the rest get one. A signature that two
@@ -92,7 +94,7 @@ impl Inquiry<'_> {
         original: &Test,
         shrunk: &Test,
     ) -> Option<(Cause, Vec<String>)> {
-        let sources = Sources::parse(self.sources);
+        let sources = Sources::parse(preprocessed(self.sources));
         let setting = Setting {
             designs: &Designs::new(&sources),
             chips: &Chip::ALL,
@@ -129,7 +131,7 @@ impl Inquiry<'_> {
         (self.note)("looking for the cause");
         let out_of_time = || Instant::now() >= deadline || stop::signalled();
         let samples = samples(report, Instant::now() + self.time_limit / 6);
-        let sources = Sources::parse(self.sources);
+        let sources = Sources::parse(preprocessed(self.sources));
         let chips = report
             .plan
             .chip

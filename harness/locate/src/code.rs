@@ -76,6 +76,16 @@ impl Value {
         }
     }
 
+    /// Its size.
+    pub fn nodes(&self) -> usize {
+        1 + match self {
+            Self::Constant(_) | Self::Slot(_) => 0,
+            Self::Word(.., address) => address.nodes(),
+            Self::Binary(_, pair, _) => pair.iter().map(Self::nodes).sum(),
+            Self::Choice(parts) => parts.iter().map(Self::nodes).sum(),
+        }
+    }
+
     /// Most operands are leaves, and are spared a call.
     #[inline(always)]
     pub fn get(&self, values: &[Bits]) -> Bits {

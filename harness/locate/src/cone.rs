@@ -23,6 +23,8 @@ pub struct Cone<'d> {
     pub circuit: Circuit<'d>,
     /// Each once, the nearest first.
     pub sites: Vec<(ProcessId, Site<'d>)>,
+    /// The nearest first.
+    pub members: Vec<ProcessId>,
     target: SignalId,
     /// By signal: whether the cone drives it.
     inside: Vec<bool>,
@@ -63,15 +65,25 @@ impl<'d> Cone<'d> {
         let sites =
             processes().flat_map(|(id, process)| process.sites.iter().map(move |&site| (id, site)));
         let sites = sites.filter(|(_, site)| seen.insert(site.span())).collect();
-        let circuit = Circuit::new(design, members);
+        let circuit = Circuit::new(design, members.iter().copied());
         Self {
             design,
             circuit,
             sites,
+            members,
             target,
             inside,
             boundary,
         }
+    }
+
+    /// Its signal, and all that it reads, the nearest first.
+    pub fn signals(&self) -> impl Iterator<Item = SignalId> {
+        let reads = self
+            .members
+            .iter()
+            .flat_map(|&id| &self.design.processes[id].reads);
+        [self.target].into_iter().chain(reads.copied())
     }
 
     pub fn baseline<'r>(&self, whole: &Circuit, recording: &'r Recording) -> Baseline<'r> {
@@ -145,7 +157,7 @@ impl<'d> Cone<'d> {
     {
         let patch = self
             .design
-            .edited((edit.span, &edit.expr), |id| self.circuit.has(id))?;
+            .edited(&edit.change, |id| self.circuit.has(id))?;
         let sites: usize = patch.iter().map(|(_, process)| process.sites.len()).sum();
         self.circuit
             .work

@@ -41,6 +41,6 @@ pub use bits::{Bits, from_bytes};
 pub use design::Design;
 pub use edits::Edit;
 pub use recording::{Expected, Recording};
-pub use search::{Suspect, first_wrong_clock, locate};
+pub use search::{Suspect, drivers, first_wrong_clock, locate};
 pub use sieves::Repair;
 pub use syntax::{Line, Sources, Unreadable};

@@ -78,6 +78,13 @@ impl Recording {
         note(&mut self.inputs[input].1, 2 * self.clocks, value);
     }
 
+    /// Sets an input that stands for a signal inside the design, to what that holds after the present
+    /// clock's edge.
+    #[inline]
+    pub fn observe(&mut self, input: usize, value: Bits) {
+        note(&mut self.inputs[input].1, 2 * self.clocks + 1, value);
+    }
+
     /// Says what a check should find after the present clock's edge, and from then on.
     #[inline]
     pub fn expect(&mut self, check: usize, expected: Expected) {

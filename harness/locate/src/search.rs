@@ -7,16 +7,18 @@
 //! 1. The cone alone, fed with the values of the failing run, must now get the value right.
 //! 2. In the cone alone, it must do no harm to the other recordings, and should put theirs right.
 //! 3. The whole design is scored on all of them, past the point at which they went wrong.
+//!
+//! An edit that mends nothing makes no suspect. If none mends the fault, the lines that drive the
+//! wrong value stand in.
 
 use std::collections::HashSet;
 
 use crate::cone::Cone;
 use crate::design::names::SignalId;
-use crate::design::values::Site;
-use crate::design::{Design, ProcessId};
+use crate::design::{Design, Loose};
 use crate::edits::Edit;
 use crate::recording::{Expected, Recording, Time};
-use crate::sieves::{self, Depth, Repair};
+use crate::sieves::{self, Candidate, Depth, Repair};
 use crate::simulation::{Circuit, Stimulus, Wrong, initial_values};
 use crate::syntax::Line;
 
@@ -30,16 +32,14 @@ pub struct Suspect {
     pub line: Line,
     /// What it drives, by its path.
     pub signal: String,
-    /// Its best edit, if any puts the wrong value right.
+    /// Its best edit. `None` if the line is named only for what it drives, or fails to drive.
     pub repair: Option<Repair>,
 }
 
 impl Suspect {
     /// Whether its edit makes some recording pass, and none go wrong sooner.
     pub fn has_sound_repair(&self) -> bool {
-        self.repair
-            .as_ref()
-            .is_some_and(|repair| repair.cured > 0 && repair.worse == 0)
+        self.repair.as_ref().is_some_and(Repair::is_sound)
     }
 }
 
@@ -49,7 +49,7 @@ pub fn first_wrong_clock(
     recording: &Recording,
     edit: Option<&Edit>,
 ) -> Option<u64> {
-    let patch = edit.and_then(|edit| design.edited((edit.span, &edit.expr), |_| true));
+    let patch = edit.and_then(|edit| design.edited(&edit.change, |_| true));
     let initial = initial_values(design, recording);
     let stimulus = Stimulus::whole(design, recording, &initial);
     let wrong = Circuit::whole(design).first_wrong(&stimulus, &patch.unwrap_or_default());
@@ -74,9 +74,9 @@ pub fn locate(design: &Design, failing: &Recording, others: &[&Recording]) -> Op
         .map(|check| check.0)
         .collect();
     let narrow = Cone::new(design, wrong.signal, &known);
-    let suspects = suspects_in(&narrow, wrong, &recordings, Depth::Recent);
-    if suspects.first().is_some_and(Suspect::has_sound_repair) {
-        return Some(suspects);
+    let mut mends = mends_in(&narrow, wrong, &recordings, Depth::Recent);
+    if is_mended(&mends) {
+        return Some(suspects(&narrow, mends));
     }
     // A flip-flop that was not being checked just then may have been wrong unseen, and for long.
     let was_checked = |changes: &[(Time, Expected)]| {
@@ -88,56 +88,104 @@ pub fn locate(design: &Design, failing: &Recording, others: &[&Recording]) -> Op
         .map(|check| check.0)
         .collect();
     let wide = Cone::new(design, wrong.signal, &known);
-    let more = suspects_in(&wide, wrong, &recordings, Depth::Far);
-    let merit = |suspects: &[Suspect]| {
-        suspects
-            .first()
-            .map(|first| (first.has_sound_repair(), first.repair.is_some()))
-    };
-    Some(if merit(&more) > merit(&suspects) {
-        more
-    } else {
-        suspects
-    })
+    let more = mends_in(&wide, wrong, &recordings, Depth::Far);
+    if is_mended(&more) || mends.is_empty() {
+        mends = more;
+    }
+    Some(suspects(&narrow, mends))
 }
 
-/// `wrong` is how the first recording fails.
-fn suspects_in(cone: &Cone, wrong: Wrong, recordings: &[&Recording], depth: Depth) -> Vec<Suspect> {
-    let (design, whole) = (cone.design, Circuit::whole(cone.design));
+/// The lines that drive a signal, for when its wrong value cannot be played again.
+pub fn drivers(design: &Design, signal: &str) -> Vec<Suspect> {
+    let cone = design.signal(signal).map(|signal| {
+        let registers = (0..design.loose.len()).filter(|&other| design.is_register(other));
+        let known: Vec<_> = registers.filter(|_| design.is_register(signal)).collect();
+        Cone::new(design, signal, &known)
+    });
+    cone.map_or(Vec::new(), |cone| suspects(&cone, Vec::new()))
+}
+
+/// The edits that cure some recording and harm none, the best first. `wrong` is how the first
+/// recording fails.
+fn mends_in(cone: &Cone, wrong: Wrong, recordings: &[&Recording], depth: Depth) -> Vec<Candidate> {
+    let whole = Circuit::whole(cone.design);
     let runs: Vec<_> = recordings
         .iter()
         .map(|recording| cone.baseline(&whole, recording))
         .collect();
-    let mut candidates = sieves::fixing(cone, &runs[0], wrong, depth);
-    sieves::harmless(cone, &runs, &mut candidates);
-    sieves::curing(cone, &whole, &runs, &mut candidates, MOST_SUSPECTS);
+    let sift = |mut candidates: Vec<Candidate>| {
+        sieves::harmless(cone, &runs, &mut candidates);
+        sieves::curing(cone, &whole, &runs, &mut candidates, MOST_SUSPECTS);
+        candidates.retain(|it| it.repair.is_sound());
+        candidates
+    };
+    let mut mends = sift(sieves::fixing(cone, &runs[0], wrong, depth));
+    if depth == Depth::Recent && !mends.first().is_some_and(Candidate::settles_it) {
+        mends.extend(sift(sieves::adding(cone, &runs[0], wrong)));
+        sieves::rank(&mut mends);
+    }
+    mends
+}
 
-    let repaired = candidates
-        .into_iter()
-        .map(|found| (found.line, found.process, Some(found.repair)));
-    // The rest of the cone fills the list, with mere wiring last.
-    let mut rest: Vec<_> = cone
-        .sites
-        .iter()
-        .filter(|(_, site)| !matches!(site, Site::Label(_)))
-        .collect();
-    rest.sort_by_key(|(id, _)| design.processes[*id].is_wiring());
-    let unrepaired = rest
-        .into_iter()
-        .map(|(id, site)| (design.sources.line(site.span()), *id, None));
-    let mut seen = HashSet::new();
-    let lines = repaired
-        .chain(unrepaired)
-        .filter(|(line, ..)| seen.insert(line.clone()));
-    let suspect = |(line, process, repair): (Line, ProcessId, _)| {
-        let signal = design.names.signals[design.processes[process].target]
-            .path
-            .clone();
+fn is_mended(mends: &[Candidate]) -> bool {
+    mends.first().is_some_and(|best| best.is_general)
+}
+
+fn suspects(cone: &Cone, mut mends: Vec<Candidate>) -> Vec<Suspect> {
+    let design = cone.design;
+    let suspect = |line, signal: SignalId, repair| {
+        let signal = design.names.signals[signal].path.clone();
         Suspect {
             line,
             signal,
             repair,
         }
     };
-    lines.take(MOST_SUSPECTS).map(suspect).collect()
+    let at = |span, signal| suspect(design.sources.line(span), signal, None);
+    let (mut undriven, mut unread) = (Vec::new(), Vec::new());
+    for signal in cone.signals() {
+        match design.loose[signal] {
+            Some(Loose::Undriven(span)) => undriven.push(at(span, signal)),
+            Some(Loose::Unread(span)) => unread.push(at(span, signal)),
+            _ => {}
+        }
+    }
+    let is_mended = is_mended(&mends);
+    mends.retain(|it| it.is_general || !is_mended);
+    let mends = mends.into_iter().map(|it| {
+        suspect(
+            it.line,
+            design.processes[it.process].target,
+            Some(it.repair),
+        )
+    });
+    let mut all = undriven;
+    if is_mended {
+        all.extend(mends);
+    } else {
+        // An edit that cures only a few failures may do so by chance, and then more often far away.
+        let members = cone.members.iter().map(|&id| &design.processes[id]);
+        let logic = members.filter(|process| !process.is_wiring());
+        let lines = logic.flat_map(|it| it.statements.iter().map(|&span| at(span, it.target)));
+        let mut drivers: Vec<_> = lines.collect();
+        let home = drivers.first().map(|first| first.line.file.clone());
+        let is_home = |suspect: &Suspect| Some(&suspect.line.file) == home.as_ref();
+        let (near, far): (Vec<_>, Vec<_>) = mends.partition(is_home);
+        let (unread_near, unread_far) = unread
+            .into_iter()
+            .partition(|it| home.is_none() || is_home(it));
+        drivers.retain(is_home);
+        drivers.dedup_by_key(|it| it.line.number);
+        drivers
+            .truncate(MOST_SUSPECTS - usize::from(!far.is_empty() || !Vec::is_empty(&unread_far)));
+        all.extend(
+            [unread_near, near, drivers, unread_far, far]
+                .into_iter()
+                .flatten(),
+        );
+    }
+    let mut seen = HashSet::new();
+    all.retain(|suspect| seen.insert(suspect.line.clone()));
+    all.truncate(MOST_SUSPECTS);
+    all
 }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::cone::{Baseline, Cone, Excerpt};
 use crate::design::ProcessId;
-use crate::edits::{self, Edit, Reach};
+use crate::edits::{self, Edit, Reach, structure};
 use crate::recording::Time;
 use crate::simulation::{Circuit, Stimulus, Wrong};
 use crate::syntax::Line;
@@ -18,11 +18,14 @@ const FOR_HARM: u64 = 12_000_000;
 const FOR_WHOLE: u64 = 15_000_000;
 
 /// The first sieve replays as many of the last clocks as its budget allows.
-const WINDOWS: [u64; 4] = [u64::MAX, 8192, 1024, SHORT_WINDOW];
+const WINDOWS: [u64; 3] = [u64::MAX, 8192, 1024];
 const SHORT_WINDOW: u64 = 160;
 
 /// So many edits of one line are played in full.
 const FINALISTS_A_LINE: usize = 4;
+
+/// The doubt of an added statement: more than that of a condition, unless that is on mere wiring.
+const FOR_ADDING: u8 = 2 * Reach::Condition as u8 + 1;
 
 /// An edit that puts the wrong value right, and what else it does.
 #[derive(Clone, Debug)]
@@ -52,6 +55,8 @@ pub struct Candidate {
     pub line: Line,
     pub process: ProcessId,
     pub repair: Repair,
+    /// Whether it helps most of the runs in which the same signal goes wrong, as a true fix would.
+    pub is_general: bool,
     /// How far-fetched it is, and its place in the cone.
     doubt: (u8, usize),
     /// The failing recordings whose first wrong value it puts right.
@@ -61,7 +66,43 @@ pub struct Candidate {
     final_marks: Option<isize>,
 }
 
-fn rank(candidates: &mut [Candidate]) {
+impl Candidate {
+    fn new(line: Line, process: ProcessId, edit: Edit, doubt: (u8, usize)) -> Self {
+        let repair = Repair {
+            edit,
+            tried: 0,
+            pass: 0,
+            cured: 0,
+            worse: 0,
+        };
+        Self {
+            line,
+            process,
+            repair,
+            is_general: false,
+            doubt,
+            fixes: 0,
+            marks: None,
+            final_marks: None,
+        }
+    }
+
+    /// Whether every recording passes with it, and it is too plain for an added statement to beat.
+    pub fn settles_it(&self) -> bool {
+        self.repair.is_sound()
+            && self.repair.pass == self.repair.tried
+            && self.doubt.0 <= FOR_ADDING
+    }
+}
+
+impl Repair {
+    /// Whether it makes some recording pass, and none go wrong sooner.
+    pub(crate) fn is_sound(&self) -> bool {
+        self.cured > 0 && self.worse == 0
+    }
+}
+
+pub fn rank(candidates: &mut [Candidate]) {
     candidates.sort_by_key(|it| (Reverse((it.final_marks, it.marks, it.fixes)), it.doubt));
 }
 
@@ -78,7 +119,7 @@ fn marks(before: Option<Wrong>, after: Option<Wrong>) -> isize {
 
 /// The first sieve: the edits with which the cone gets the `wrong` value of `run` right.
 pub fn fixing(cone: &Cone, run: &Baseline, wrong: Wrong, depth: Depth) -> Vec<Candidate> {
-    let (design, work) = (cone.design, &cone.circuit.work);
+    let design = cone.design;
     let edits = cone
         .sites
         .iter()
@@ -91,16 +132,8 @@ pub fn fixing(cone: &Cone, run: &Baseline, wrong: Wrong, depth: Depth) -> Vec<Ca
             Depth::Recent => edit.needs.is_none(),
             Depth::Far => edit.forces.is_some(),
         })
-        .count() as u64;
-    let mut excerpts = WINDOWS.into_iter().map(|clocks| {
-        let excerpt = cone.excerpt(run, wrong.time + 1, clocks);
-        work.set(0);
-        cone.first_wrong(&excerpt, &[]);
-        (clocks == SHORT_WINDOW || work.take() * plain <= FOR_FIXING / 2).then_some(excerpt)
-    });
-    let Some(excerpt) = excerpts.find_map(|excerpt| excerpt) else {
-        return Vec::new();
-    };
+        .count();
+    let excerpt = affordable(cone, run, wrong, plain);
     let outcome = |edit: &Edit| {
         cone.patch(edit)
             .map(|patch| cone.first_wrong(&excerpt, &patch))
@@ -135,24 +168,56 @@ pub fn fixing(cone: &Cone, run: &Baseline, wrong: Wrong, depth: Depth) -> Vec<Ca
             } else {
                 &first_line
             };
-            let repair = Repair {
-                edit,
-                tried: 0,
-                pass: 0,
-                cured: 0,
-                worse: 0,
-            };
-            Candidate {
-                line: line.clone(),
-                process,
-                repair,
-                doubt,
-                fixes: 0,
-                marks: None,
-                final_marks: None,
-            }
+            Candidate::new(line.clone(), process, edit, doubt)
         }));
     }
+    for (place, (process, edit)) in structure::rearrangements(design, &cone.members)
+        .into_iter()
+        .enumerate()
+    {
+        let (line, doubt) = (design.sources.line(edit.span), 2 * edit.reach as u8);
+        candidates.push(Candidate::new(line, process, edit, (doubt, place)));
+    }
+    those_that_fix(cone, &excerpt, candidates)
+}
+
+/// The first sieve again, for statements that may be missing.
+pub fn adding(cone: &Cone, run: &Baseline, wrong: Wrong) -> Vec<Candidate> {
+    let (design, mut candidates) = (cone.design, Vec::new());
+    for (place, &process) in cone.members.iter().enumerate() {
+        for edit in structure::additions(design, process, wrong.expected) {
+            let doubt = FOR_ADDING + u8::from(edit.reach > Reach::Term);
+            candidates.push(Candidate::new(
+                design.sources.line(edit.span),
+                process,
+                edit,
+                (doubt, place),
+            ));
+        }
+    }
+    let plain = candidates.iter().filter(|it| it.doubt.0 == FOR_ADDING);
+    let excerpt = affordable(cone, run, wrong, plain.count());
+    those_that_fix(cone, &excerpt, candidates)
+}
+
+/// As many of the last clocks as the budget allows for so many edits.
+fn affordable<'r>(cone: &Cone, run: &'r Baseline, wrong: Wrong, edits: usize) -> Excerpt<'r> {
+    let work = &cone.circuit.work;
+    let excerpt = |clocks| cone.excerpt(run, wrong.time + 1, clocks);
+    let found = WINDOWS.into_iter().map(excerpt).find(|excerpt| {
+        work.set(0);
+        cone.first_wrong(excerpt, &[]);
+        work.take() * edits as u64 <= FOR_FIXING / 2
+    });
+    found.unwrap_or_else(|| excerpt(SHORT_WINDOW))
+}
+
+fn those_that_fix(
+    cone: &Cone,
+    excerpt: &Excerpt,
+    mut candidates: Vec<Candidate>,
+) -> Vec<Candidate> {
+    let (work, run) = (&cone.circuit.work, excerpt.run);
     rank(&mut candidates);
     work.set(0);
     let mut tried = HashSet::new();
@@ -168,7 +233,7 @@ pub fn fixing(cone: &Cone, run: &Baseline, wrong: Wrong, depth: Depth) -> Vec<Ca
                     .collect::<Vec<_>>()
             };
             cone.can_play(run, &patch)
-                && cone.first_wrong(&excerpt, &patch).is_none()
+                && cone.first_wrong(excerpt, &patch).is_none()
                 && tried.insert((line.number, code()))
         })
     });
@@ -261,7 +326,7 @@ pub fn curing(
         .iter_mut()
         .take_while(|_| whole.work.get() < FOR_WHOLE)
     {
-        // A harmful edit is only of use to fill the list.
+        // The budget of the second sieve may have ended before it.
         let most = if candidate.marks.is_some() {
             FINALISTS_A_LINE
         } else {
@@ -274,10 +339,11 @@ pub fn curing(
         }
         *turns.entry(candidate.line.clone()).or_default() += 1;
         let (repair, edit) = (&candidate.repair, &candidate.repair.edit);
-        let Some(patch) = cone.design.edited((edit.span, &edit.expr), |_| true) else {
+        let Some(patch) = cone.design.edited(&edit.change, |_| true) else {
             continue;
         };
         let (mut repair, mut sum) = (repair.clone(), 0);
+        let mut votes = 0;
         for run in runs {
             let after = whole.first_wrong(
                 &Stimulus::whole(cone.design, run.recording, &run.initial),
@@ -288,7 +354,11 @@ pub fn curing(
             repair.cured += usize::from(after.is_none() && run.wrong.is_some());
             repair.worse += usize::from(marks(run.wrong, after) < 0);
             sum += marks(run.wrong, after);
+            if run.wrong.map(|it| it.signal) == runs[0].wrong.map(|it| it.signal) {
+                votes += if marks(run.wrong, after) > 0 { 1 } else { -1 };
+            }
         }
+        candidate.is_general = votes > 0;
         cleared.extend((repair.pass == repair.tried).then(|| candidate.line.clone()));
         (candidate.repair, candidate.final_marks) = (repair, Some(sum));
     }

@@ -194,12 +194,14 @@ fn constants(rtl: Option<&BuiltIn>, checkout: &Path) -> Result<String> {
          /// The folder that they were in.\n\
          pub const RTL_FOLDER: &str = {:?};\n\
          /// Whether `KS07XX_RTL` named that folder.\n\
-         pub const RTL_IS_A_COPY: bool = {};\n",
+         pub const RTL_IS_A_COPY: bool = {};\n\
+         const RTL_PREPROCESSED: &str = {:?};\n",
         rtl.map_or("", |rtl| &rtl.core.hash),
         rtl.map_or("", |rtl| &rtl.verilator.version),
         sources.collect::<Vec<_>>(),
         folder.to_string_lossy(),
         rtl.is_some_and(|rtl| rtl.is_a_copy),
+        String::from_utf8_lossy(rtl.map_or(&[], |rtl| &rtl.core.text)),
     ))
 }
 

@@ -154,6 +154,14 @@ impl Design {
         files.map(|(name, text)| (&name[..], &text[..])).collect()
     }
 
+    /// All of those as Verilator's preprocessor left them, with its `` `line `` marks.
+    #[doc(hidden)]
+    pub fn preprocessed(&self) -> String {
+        let loaded = self.loader.as_ref();
+        let text = loaded.map_or(crate::RTL_PREPROCESSED.as_bytes(), |it| &it.core.text);
+        String::from_utf8_lossy(text).into()
+    }
+
     /// Where those came from.
     pub fn folder(&self) -> PathBuf {
         let loaded = self.loader.as_ref();

@@ -3,12 +3,12 @@
 use std::ops::{ControlFlow, Range};
 
 use ks07xx_bench::{Failure, Options, run_test, shrink_test};
-use ks07xx_locate::{Bits, Recording};
+use ks07xx_locate::{Bits, Design, Recording};
 use ks07xx_ports::{Build, Input};
 use ks07xx_program::{Side, Step, Test};
 use ks07xx_regress::report;
 
-use crate::watch::{Moment, Point, TRANSFER, Watch};
+use crate::watch::{Moment, Point, STORED, TRANSFER, Watch};
 
 /// A departure is looked for in so many clocks before the failure.
 const LONGEST_SEARCH: u64 = 600_000;
@@ -41,10 +41,32 @@ pub fn variant_of(test: &Test) -> Variant {
 
 /// A run, for the interpreter.
 pub struct Take {
-    pub variant: Variant,
     pub recording: Recording,
     /// The clock in which the Verilated RTL first went wrong in it.
     pub wrong_clock: Option<u64>,
+}
+
+/// What the interpreter needs of a run, beyond the pins and the flip-flops with the usual names.
+#[derive(Default)]
+pub struct Needs {
+    /// The signals that it cannot work out, on every clock.
+    observed: Vec<String>,
+    /// Those, and the others whose first values count.
+    extras: Vec<String>,
+}
+
+impl Needs {
+    pub fn of(design: &Design) -> Self {
+        let observed: Vec<String> = design
+            .unread_signals()
+            .into_iter()
+            .map(Into::into)
+            .collect();
+        let stored = design.stored_signals().into_iter().map(String::from);
+        let extras = stored.filter(|path| !path.ends_with(STORED) || observed.contains(path));
+        let extras = extras.collect();
+        Self { observed, extras }
+    }
 }
 
 fn first_wrong(moment: &Moment) -> Option<&Point> {
@@ -150,15 +172,13 @@ impl Witness {
 
     /// From so many clocks before the onset to so many after the failure, or after the onset if the
     /// failure is as far off again.
-    pub fn take(&self, before: u64, after: u64) -> Take {
+    pub fn take(&self, before: u64, after: u64, needs: &Needs) -> Take {
         let end = self
             .failure
             .time_ps
             .min(self.after(self.onset_ps(), before));
-        Take::of(&self.watch(
-            self.before(self.onset_ps(), before)..self.after(end, after),
-            &[],
-        ))
+        let window = self.before(self.onset_ps(), before)..self.after(end, after);
+        Take::of(&self.watch(window, &needs.extras), needs)
     }
 
     pub fn reported_departure(&self) -> Option<report::Departure> {
@@ -230,27 +250,32 @@ pub fn in_words(value: Bits) -> String {
 
 impl Take {
     /// The first clocks of a test's master.
-    pub fn start_of(test: &Test, clocks: u64) -> Self {
-        let window = 0..clocks * test.program.setup.clock.period_ps();
-        Self::of(&Watch {
+    pub fn start_of(test: &Test, clocks: u64, needs: &Needs) -> Self {
+        let watch = Watch {
             test,
             side: Side::Master,
-            window,
-            extras: &[],
+            window: 0..clocks * test.program.setup.clock.period_ps(),
+            extras: &needs.extras,
             ram_at_ps: None,
-        })
+        };
+        Self::of(&watch, needs)
     }
 
-    pub fn of(watch: &Watch) -> Self {
+    fn of(watch: &Watch, needs: &Needs) -> Self {
         let (mut recording, mut wrong_clock) = (Recording::default(), None);
         let inputs = Input::ALL.map(|(port, _)| (port, recording.input(port.port())));
         let (mut checks, mut last_inputs) = (Vec::new(), None);
+        let mut observed = Vec::new();
         watch.run(&mut |moment| {
             if !moment.state.is_empty() {
                 moment
                     .state
                     .iter()
                     .for_each(|(signal, words)| recording.start_with(signal, words.clone()));
+                observed.extend(needs.observed.iter().filter_map(|path| {
+                    let point = moment.points.iter().rposition(|it| it.signal == *path)?;
+                    Some((recording.input(path), point))
+                }));
                 return ControlFlow::Continue(());
             }
             let first = checks.is_empty();
@@ -265,6 +290,9 @@ impl Take {
                     recording.drive(input, moment.inputs.get(port).into())
                 });
             }
+            for &(input, point) in &observed {
+                recording.observe(input, moment.points[point].actual);
+            }
             if moment.news || first {
                 checks
                     .iter()
@@ -276,7 +304,6 @@ impl Take {
             ControlFlow::Continue(())
         });
         Self {
-            variant: variant_of(watch.test),
             recording,
             wrong_clock,
         }

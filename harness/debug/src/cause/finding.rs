@@ -1,20 +1,21 @@
 //! One cause: its simplest test, its suspects, and whether it explains another failure too.
 
 use std::cell::OnceCell;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use ks07xx_bench::annotated_vector;
 use ks07xx_locate::{
-    Design, Edit, Repair, Sources, Suspect, Unreadable, first_wrong_clock, locate,
+    Design, Repair, Sources, Suspect, Unreadable, drivers, first_wrong_clock, locate,
 };
 use ks07xx_model::Chip;
 use ks07xx_ports::Build;
 use ks07xx_program::{CaseId, Test};
 use ks07xx_regress::report;
 
-use super::departure::{Take, Witness, variant_of};
-use super::diagram;
+use super::departure::{Needs, Take, Witness, variant_of};
 use super::neighbours::{self, Neighbours};
+use super::{diagram, reasons};
 
 /// The clocks before its departure that are recorded of the simplest test, and of any other.
 const LONG_TAKE: u64 = 200_000;
@@ -27,6 +28,17 @@ const AFTERMATH: u64 = 3_000;
 const NEIGHBOURS: usize = 5;
 const FELLOWS: usize = 4;
 const STRANGERS: u64 = 3;
+
+/// If these are the files of the design that runs, its text as Verilator's preprocessor left it.
+pub fn preprocessed<'a>(files: &'a [(&'a str, &'a str)]) -> &'a [(&'a str, &'a str)] {
+    static TEXT: LazyLock<String> = LazyLock::new(|| ks07xx_sim::Design::current().preprocessed());
+    static FILES: LazyLock<[(&str, &str); 1]> = LazyLock::new(|| [("", TEXT.as_str())]);
+    if files == ks07xx_sim::Design::current().sources() {
+        &*FILES
+    } else {
+        files
+    }
+}
 
 /// The builds of the RTL, for the interpreter.
 pub struct Designs<'a> {
@@ -43,8 +55,8 @@ impl<'a> Designs<'a> {
         }
     }
 
-    fn of(&self, take: &Take) -> Result<&Design<'a>, &Unreadable> {
-        let (sources, (build, filtered)) = (self.sources?, take.variant);
+    fn of(&self, test: &Test) -> Result<&Design<'a>, &Unreadable> {
+        let (sources, (build, filtered)) = (self.sources?, variant_of(test));
         let settings = [
             ("Chip", build.parameter().into()),
             ("SpikeFilter", filtered.into()),
@@ -52,26 +64,6 @@ impl<'a> Designs<'a> {
         let cell = &self.built[build as usize][usize::from(filtered)];
         cell.get_or_init(|| Design::new(sources, "ks07xx_core", &settings))
             .as_ref()
-    }
-
-    /// The interpreter's first wrong clock in a take, with an edit.
-    fn wrong_with(&self, take: &Take, edit: &Edit) -> Option<Option<u64>> {
-        Some(first_wrong_clock(
-            self.of(take).ok()?,
-            &take.recording,
-            Some(edit),
-        ))
-    }
-
-    /// The suspects, if the interpreter goes wrong just where the Verilated RTL did.
-    fn suspects(&self, failing: &Take, others: &[Take]) -> Result<Vec<Suspect>, String> {
-        let design = self.of(failing).map_err(Unreadable::to_string)?;
-        if first_wrong_clock(design, &failing.recording, None) != failing.wrong_clock {
-            return Err("The diagnosis reads this RTL otherwise than Verilator does".into());
-        }
-        let alike = others.iter().filter(|take| take.variant == failing.variant);
-        let others: Vec<_> = alike.map(|take| &take.recording).collect();
-        Ok(locate(design, &failing.recording, &others).unwrap_or_default())
     }
 }
 
@@ -90,8 +82,10 @@ pub struct Finding {
     pub original_transactions: usize,
     pub simplest: Witness,
     pub suspects: Vec<Suspect>,
+    /// The same, with their reasons in words.
+    reported: Vec<report::Suspect>,
     pub neighbours: Vec<String>,
-    /// Why there are no suspects.
+    /// What the interpreter could not read.
     pub obstacle: Option<String>,
 }
 
@@ -114,38 +108,23 @@ impl Finding {
         setting: &Setting,
     ) -> Self {
         let Neighbours { sentences, passing } = neighbours::survey(&simplest.test, setting.chips);
-        let (mut suspects, mut obstacle) = (Vec::new(), None);
-        if simplest.departure.is_some() {
-            let failing = simplest.take(LONG_TAKE, 3);
-            let is_alike = |test: &Test| variant_of(test) == failing.variant;
-            let chip = Some(simplest.test.program.setup.chip);
-            let strangers = (0..8 * STRANGERS)
-                .map(|index| CaseId::nth(0, index, chip).test())
-                .filter(is_alike);
-            let near = failing.recording.clocks().min(SHORT_TAKE) + 200;
-            let fellows = [original]
-                .into_iter()
-                .chain(fellows.iter().copied())
-                .filter(|fellow| is_alike(&fellow.test));
-            let mut others: Vec<_> = passing
-                .iter()
-                .rev()
-                .take(NEIGHBOURS)
-                .map(|test| Take::start_of(test, near))
-                .collect();
-            others.extend(
-                fellows
-                    .take(FELLOWS)
-                    .map(|fellow| fellow.take(SHORT_TAKE, AFTERMATH)),
-            );
-            others.extend(
-                strangers
-                    .take(STRANGERS as usize)
-                    .map(|test| Take::start_of(&test, SHORT_TAKE)),
-            );
-            match setting.designs.suspects(&failing, &others) {
-                Ok(found) => suspects = found,
-                Err(why) => obstacle = Some(why),
+        let (mut suspects, mut reported, mut obstacle) = Default::default();
+        match (&simplest.departure, setting.designs.of(&simplest.test)) {
+            (None, _) => {}
+            (Some(_), Err(why)) => obstacle = Some(format!("No line is named. rtl/{why}")),
+            (Some(departure), Ok(design)) => {
+                let wrong = &departure.point.signal;
+                let found = search(
+                    design,
+                    &simplest,
+                    &passing,
+                    &[&[original], fellows].concat(),
+                );
+                let searched = found.is_some();
+                suspects = found.unwrap_or_else(|| drivers(design, wrong));
+                reported = reasons::reported(design, &suspects, wrong, searched);
+                let misread = "The diagnosis reads this RTL otherwise than Verilator does";
+                obstacle = reasons::unread(design).or((!searched).then(|| misread.into()));
             }
         }
         let original_transactions = original.test.program.transactions();
@@ -154,6 +133,7 @@ impl Finding {
             original_transactions,
             simplest,
             suspects,
+            reported,
             neighbours: sentences,
             obstacle,
         }
@@ -170,13 +150,16 @@ impl Finding {
 
     /// What that edit does to another failure.
     pub fn help(&self, witness: &Witness, designs: &Designs) -> Help {
-        let Some(repair) = self.repair() else {
+        let (Some(repair), Ok(design)) = (self.repair(), designs.of(&witness.test)) else {
             return Help::None;
         };
-        let take = witness.take(SHORT_TAKE, 3);
-        match (take.wrong_clock, designs.wrong_with(&take, &repair.edit)) {
-            (Some(_), Some(None)) => Help::Cure,
-            (Some(before), Some(Some(after))) if after > before => Help::Some,
+        let take = witness.take(SHORT_TAKE, 3, &Needs::of(design));
+        match (
+            take.wrong_clock,
+            first_wrong_clock(design, &take.recording, Some(&repair.edit)),
+        ) {
+            (Some(_), None) => Help::Cure,
+            (Some(before), Some(after)) if after > before => Help::Some,
             _ => Help::None,
         }
     }
@@ -195,7 +178,7 @@ impl Finding {
         let Witness { test, failure, .. } = &self.simplest;
         report::Cause {
             vector: annotated_vector(test, failure, &self.case),
-            suspects: self.reported_suspects(),
+            suspects: self.reported.clone(),
             message: format!("{failure}\n{}: {}", failure.rule, failure.rule.sentence()),
             departure: self.simplest.reported_departure(),
             neighbours: self.neighbours.clone(),
@@ -203,51 +186,54 @@ impl Finding {
             ..Default::default()
         }
     }
-
-    fn reported_suspects(&self) -> Vec<report::Suspect> {
-        let wrong = self
-            .simplest
-            .departure
-            .as_ref()
-            .map_or("", |found| short(&found.point.signal));
-        let reported = |suspect: &Suspect| report::Suspect {
-            file: format!("rtl/{}", suspect.line.file),
-            line: suspect.line.number,
-            signal: short(&suspect.signal).into(),
-            reason: match &suspect.repair {
-                Some(Repair { edit, tried: 0, .. }) => {
-                    format!("with {edit}, `{wrong}` is right at that clock")
-                }
-                Some(Repair {
-                    edit, tried, pass, ..
-                }) if pass == tried => format!("with {edit}, all {tried} tests tried pass"),
-                Some(Repair {
-                    edit, tried, pass, ..
-                }) => format!(
-                    "with {edit}, `{wrong}` is right at that clock, and {pass} of {tried} tests pass"
-                ),
-                None => format!("it is part of the logic behind `{wrong}`"),
-            },
-        };
-        self.suspects.iter().map(reported).collect()
-    }
 }
 
-/// A signal's name in its own module.
-fn short(path: &str) -> &str {
-    path.rsplit('.').next().unwrap_or(path)
+/// The suspects, if the interpreter goes wrong just where the Verilated RTL did. Edits are also
+/// tried on `passing` tests, and on the `fellows`, which fail.
+fn search(
+    design: &Design,
+    simplest: &Witness,
+    passing: &[Test],
+    fellows: &[&Witness],
+) -> Option<Vec<Suspect>> {
+    let needs = &Needs::of(design);
+    let failing = simplest.take(LONG_TAKE, 3, needs);
+    if first_wrong_clock(design, &failing.recording, None) != failing.wrong_clock {
+        return None;
+    }
+    let is_alike = |test: &Test| variant_of(test) == variant_of(&simplest.test);
+    let near = failing.recording.clocks().min(SHORT_TAKE) + 200;
+    let passing = passing
+        .iter()
+        .rev()
+        .take(NEIGHBOURS)
+        .filter(|test| is_alike(test));
+    let fellows = fellows.iter().filter(|fellow| is_alike(&fellow.test));
+    let chip = Some(simplest.test.program.setup.chip);
+    let strangers = (0..8 * STRANGERS).map(|index| CaseId::nth(0, index, chip).test());
+    let strangers = strangers.filter(is_alike).take(STRANGERS as usize);
+    let others: Vec<_> = (passing.map(|test| Take::start_of(test, near, needs)))
+        .chain(
+            fellows
+                .take(FELLOWS)
+                .map(|fellow| fellow.take(SHORT_TAKE, AFTERMATH, needs)),
+        )
+        .chain(strangers.map(|test| Take::start_of(&test, SHORT_TAKE, needs)))
+        .collect();
+    let others: Vec<_> = others.iter().map(|take| &take.recording).collect();
+    locate(design, &failing.recording, &others)
 }
 
 #[cfg(test)]
 mod tests {
     use ks07xx_program::vector;
-    use ks07xx_sim::RTL_SOURCES;
 
     use super::*;
 
     #[test]
     fn the_interpreter_agrees_with_the_model_on_every_build_of_the_right_rtl() {
-        let sources = Sources::parse(RTL_SOURCES);
+        let files = ks07xx_sim::Design::current().sources();
+        let sources = Sources::parse(preprocessed(&files));
         let designs = Designs::new(&sources);
         let tests = (0..400).map(|index| CaseId::nth(7, index, None).test());
         let mut seen = Vec::new();
@@ -258,78 +244,101 @@ mod tests {
                 .count()
                 < 3
             {
-                let take = Take::start_of(&test, 10_000);
+                let design = designs.of(&test).unwrap();
+                assert_eq!(reasons::unread(design), None);
+                let take = Take::start_of(&test, 10_000, &Needs::default());
                 assert_eq!(
-                    first_wrong_clock(designs.of(&take).unwrap(), &take.recording, None),
+                    first_wrong_clock(design, &take.recording, None),
                     None,
                     "{test}"
                 );
-                seen.push(take.variant);
+                seen.push(variant_of(&test));
             }
         }
         assert_eq!(seen.len(), 3 * 2 * Build::ALL.len());
     }
 
+    /// The suspects and the note for the RTL with these edits, each as its line's text and its reason.
     /// The recordings hold only the pins and the model's values, so the bug can be in the text alone.
+    fn diagnosed(
+        edits: &[(&str, &str)],
+        failing: &str,
+        passing: &str,
+    ) -> (Vec<(String, String)>, Option<String>) {
+        let edited = |text: &str| {
+            edits
+                .iter()
+                .fold(text.to_owned(), |text, (old, new)| text.replace(old, new))
+        };
+        let right = ks07xx_sim::Design::current().sources();
+        let texts: Vec<_> = right.iter().map(|(_, text)| edited(text)).collect();
+        let names = right.iter().map(|(name, _)| *name);
+        let files: Vec<_> = names.zip(texts.iter().map(String::as_str)).collect();
+        let sources = Sources::parse(&files);
+        let designs = Designs::new(&sources);
+        let tests =
+            [failing, passing].map(|text| vector::parse_test(text, Default::default()).unwrap());
+        let design = designs.of(&tests[0]).unwrap();
+        let [failing, passing] =
+            tests.map(|test| Take::start_of(&test, 500, &Needs::of(design)).recording);
+        let suspects = locate(design, &failing, &[&passing]).unwrap();
+        let reported = reasons::reported(design, &suspects, "u_address.column_q", true);
+        let described = suspects
+            .iter()
+            .zip(reported)
+            .map(|(Suspect { line, .. }, reported)| {
+                let (_, text) = files.iter().find(|(name, _)| *name == line.file).unwrap();
+                let text = text.lines().nth(line.number as usize - 1).unwrap();
+                (text.trim().to_owned(), reported.reason)
+            });
+        (described.collect(), reasons::unread(design))
+    }
+
+    const DROPPED: (&str, &str) = ("(data_read_i && !modify_read_q)", "data_read_i");
+    const READS: [&str; 2] = [
+        "cmd E0\nread xx",
+        "read xx xx\ncmd E0\ndata 01 02\ncmd EE\nread xx",
+    ];
+
     #[test]
     fn a_dropped_condition_is_found_and_put_back() {
-        let (right, wrong) = ("(data_read_i && !modify_read_q)", "data_read_i");
-        let texts: Vec<_> = RTL_SOURCES
-            .iter()
-            .map(|(_, text)| text.replace(right, wrong))
-            .collect();
-        let files: Vec<_> = RTL_SOURCES
-            .iter()
-            .zip(&texts)
-            .map(|((name, _), text)| (*name, text.as_str()))
-            .collect();
-        let sources = Sources::parse(&files);
-        let take =
-            |text| Take::start_of(&vector::parse_test(text, Default::default()).unwrap(), 500);
-        let (failing, passing) = (
-            take("cmd E0\nread xx"),
-            take("read xx xx\ncmd E0\ndata 01 02\ncmd EE\nread xx"),
-        );
-        let designs = Designs::new(&sources);
-        let suspects = locate(
-            designs.of(&failing).unwrap(),
-            &failing.recording,
-            &[&passing.recording],
-        )
-        .unwrap();
-        let (_, text) = RTL_SOURCES
-            .iter()
-            .find(|(name, _)| *name == suspects[0].line.file)
-            .unwrap();
+        let (suspects, note) = diagnosed(&[DROPPED], READS[0], READS[1]);
         assert!(
-            text.lines()
-                .nth(suspects[0].line.number as usize - 1)
-                .unwrap()
-                .contains(right)
+            suspects[0].0.contains("data_write_i || data_read_i"),
+            "{suspects:?}"
         );
-        assert_eq!(suspects[0].signal, "u_address.column_q");
-        assert_eq!(
-            suspects[0]
-                .repair
-                .as_ref()
-                .map(|repair| (repair.pass, repair.tried)),
-            Some((2, 2))
+        assert!(suspects[0].1.ends_with("all 2 tests tried pass"));
+        assert_eq!(note, None);
+    }
+
+    #[test]
+    fn a_construct_beyond_the_interpreter_is_named_and_the_rest_is_ranked() {
+        let unreadable = ("sclk_q <= sclk_i;", "repeat (1) sclk_q <= sclk_i;");
+        let (suspects, note) = diagnosed(&[DROPPED, unreadable], READS[0], READS[1]);
+        assert!(
+            suspects[0].0.contains("data_write_i || data_read_i"),
+            "{suspects:?}"
+        );
+        let note = note.unwrap();
+        assert!(
+            note.starts_with("rtl/ks07xx_bus.sv:") && note.contains("cannot follow `repeat`"),
+            "{note}"
         );
     }
 
     #[test]
-    fn rtl_beyond_the_interpreter_is_named_and_gives_no_suspects() {
-        let files = [(
-            "a.sv",
-            "module ks07xx_core;\n  initial #1 $finish;\nendmodule",
-        )];
-        let sources = Sources::parse(&files);
-        let why = Designs::new(&sources)
-            .suspects(&Take::start_of(&Test::default(), 20), &[])
-            .unwrap_err();
+    fn with_no_edit_that_mends_it_the_lines_that_drive_the_flip_flop_are_given() {
+        let arm = "8'b0001_????: column_q <= Width'({byte_i[3:0], pixel[3:0]}) << Low;";
+        let (suspects, _) = diagnosed(
+            &[(arm, "")],
+            "cmd 03\ncmd 15\ncmd 12\ncmd 07",
+            "cmd 05\ndata 01",
+        );
+        let said = "no one-line edit mends it; this line drives `column_q`, the first flip-flop to go wrong";
+        assert_eq!(suspects[0].1, said);
         assert!(
-            why.starts_with("a.sv:2: the diagnosis cannot follow"),
-            "{why}"
+            suspects.iter().all(|(line, _)| line.contains("column_q")),
+            "{suspects:?}"
         );
     }
 }

@@ -5,8 +5,9 @@ mod diagram;
 mod finding;
 mod grouping;
 mod neighbours;
+mod reasons;
 pub mod uncommitted;
 
 pub use departure::{Witness, variant_of};
-pub use finding::{Designs, Finding, Setting};
+pub use finding::{Designs, Finding, Setting, preprocessed};
 pub use grouping::{Grouping, Sample};

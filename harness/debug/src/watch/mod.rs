@@ -19,6 +19,9 @@ use registers::{REGISTERS, State};
 /// What the names of a core's signals start with.
 const TOP: &str = "ks07xx_core.";
 
+/// How the names of the flip-flops end. Only the slow model shows any other signal.
+pub const STORED: &str = "_q";
+
 /// So many wrong words of RAM are enough to go on.
 const MOST_WORDS: usize = 4;
 
@@ -43,7 +46,7 @@ pub struct Moment {
     pub points: Vec<Point>,
     /// Whether any point's expected value differs from that of the moment before.
     pub news: bool,
-    /// In the first moment only: the words of every flip-flop and memory.
+    /// In the first moment only: the words of every flip-flop, memory and extra signal.
     pub state: Vec<(String, Vec<Bits>)>,
 }
 
@@ -110,9 +113,9 @@ impl Watcher<'_> {
         let names: Vec<_> = core
             .signals()
             .iter()
-            .map(|signal| signal.name.trim_start_matches(TOP))
+            .map(|signal| path_of(&signal.name))
             .collect();
-        let find = |wanted: &str| names.iter().position(|name| *name == wanted);
+        let find = |wanted: &str| names.iter().position(|name| name == wanted);
         let transfer = TRANSFER
             .iter()
             .enumerate()
@@ -140,9 +143,9 @@ impl Watcher<'_> {
         let stored = names
             .iter()
             .enumerate()
-            .filter(|(_, name)| name.ends_with("_q"));
+            .filter(|(_, name)| name.ends_with(STORED) || self.watch.extras.contains(name));
         self.moment.state = stored
-            .map(|(at, &name)| (name.into(), words(core, at).collect()))
+            .map(|(at, name)| (name.clone(), words(core, at).collect()))
             .collect();
     }
 
@@ -259,6 +262,21 @@ impl Tracer for Watcher<'_> {
     }
 }
 
+/// A signal's path as the interpreter has it: with no names made up for unlabelled generate blocks.
+fn path_of(name: &str) -> String {
+    fn own(scope: &str) -> &str {
+        let numbered = scope.strip_prefix("genblk");
+        numbered.map_or(scope, |rest| {
+            rest.trim_start_matches(|c: char| c.is_ascii_digit())
+        })
+    }
+    let scopes = name.trim_start_matches(TOP).split('.').map(own);
+    scopes
+        .filter(|scope| !scope.is_empty())
+        .collect::<Vec<_>>()
+        .join(".")
+}
+
 fn words(core: &Core, signal: usize) -> impl Iterator<Item = Bits> {
     let bytes = core.peek(signal);
     bytes
@@ -286,7 +304,7 @@ fn wrong_words(Snapshot { core, model, .. }: &Snapshot) -> Vec<Point> {
         let both = words(core, ours).zip(words(&copy, theirs)).enumerate();
         both.filter(|(_, (actual, right))| actual != right)
             .map(move |(word, (actual, right))| Point {
-                signal: core.signals()[ours].name.trim_start_matches(TOP).into(),
+                signal: path_of(&core.signals()[ours].name),
                 word,
                 expected: Expected::all_of(right),
                 actual,

@@ -2,27 +2,36 @@
 
 use std::collections::BTreeMap;
 
+use super::shapes::Shape;
 use crate::bits::Bits;
 use crate::code::{Slot, Value};
-use crate::syntax::tree::{Expr, Function, Role};
+use crate::syntax::tree::{Expr, Function, Role, Span};
 
 pub type ScopeId = usize;
 pub type SignalId = usize;
 
-/// The scope that holds the packages.
+/// The scope that holds the packages, and whatever else stands outside the modules.
 pub const ROOT: ScopeId = 0;
 
 #[derive(Clone)]
 pub enum Symbol<'a> {
     Signal(SignalId),
-    /// A number that shapes the design, with its width.
-    Setting(Bits, u32),
+    /// A number that shapes the design.
+    Setting(Bits, Shape),
     /// A `logic` parameter, which is data: its definition is followed, since a bug may lie there.
-    Table(ScopeId, &'a Expr, u32),
+    Table(ScopeId, &'a Expr, Shape),
     Function(ScopeId, &'a Function),
     Scope(ScopeId),
-    /// A variable of a block, or a function's argument, with its width.
-    Local(Value, u32),
+    /// A variable of a block, or a function's argument.
+    Local(Value, Shape),
+    Type(Shape),
+}
+
+impl Symbol<'_> {
+    /// A loop's variable.
+    pub fn number(value: Bits) -> Self {
+        Self::Setting(value, Shape::plain(32))
+    }
 }
 
 pub struct Scope<'a> {
@@ -30,22 +39,31 @@ pub struct Scope<'a> {
     /// From the top module, with a dot after each name.
     pub path: String,
     pub symbols: BTreeMap<String, Symbol<'a>>,
+    /// Where the instance is made, if it is one.
+    pub instance: Option<Span>,
 }
 
-pub struct Signal {
+pub struct Signal<'a> {
     /// From the top module, as in `u_bus.byte_q`.
     pub path: String,
     pub role: Role,
-    pub width: u32,
+    pub shape: Shape,
+    /// Its scope and its name there.
+    pub declared: (ScopeId, &'a Expr),
+    /// The top of its range, if it is plain bits.
+    pub range: Option<Span>,
+    /// Whether its declaration gives it a first value.
+    pub has_value: bool,
     pub slot: Slot,
     /// `Some` for a memory.
     pub words: Option<usize>,
+    pub bounds: Option<(u32, u32)>,
 }
 
 #[derive(Default)]
 pub struct Names<'a> {
     pub scopes: Vec<Scope<'a>>,
-    pub signals: Vec<Signal>,
+    pub signals: Vec<Signal<'a>>,
     /// The slots that the signals take. Blocks keep their variables after these.
     pub slots: usize,
 }
@@ -78,6 +96,7 @@ impl<'a> Names<'a> {
             parent,
             path,
             symbols,
+            instance: None,
         });
         self.scopes.len() - 1
     }

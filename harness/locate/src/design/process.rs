@@ -1,9 +1,11 @@
 //! Lowers all that drives one signal. An `always` block gives a process for each signal that it
 //! writes, so that a cone of logic holds no line that does not bear on it.
 
+use super::change::{Addition, Change};
 use super::names::{Names, ScopeId, SignalId, Symbol};
+use super::shapes::Shape;
 use super::values::{Lowering, Site, beyond};
-use crate::bits::{Bits, Operator, ones};
+use crate::bits::{Bits, ones};
 use crate::code::{Code, Store, Value};
 use crate::syntax::tree::{Assign, Expr, Form, Loop, Result, Span, Stmt};
 
@@ -32,6 +34,40 @@ pub struct Process<'a> {
     pub code: Code,
     pub reads: Vec<SignalId>,
     pub sites: Vec<Site<'a>>,
+    /// Its assignments to the target, or its port connection.
+    pub statements: Vec<Span>,
+}
+
+impl<'a> Driver<'a> {
+    /// That of its targets.
+    pub fn scope(&self) -> ScopeId {
+        let (Self::Always { scope, .. } | Self::Port((scope, _), _)) = *self;
+        scope
+    }
+
+    /// The names that it may write, each once.
+    pub fn targets(&self) -> Vec<&'a str> {
+        let mut targets: Vec<_> = match *self {
+            Self::Always { body, .. } => body.all().into_iter().flat_map(Stmt::targets).collect(),
+            Self::Port((_, target), _) => target.pieces().iter().map(Expr::name).collect(),
+        };
+        targets.sort_unstable();
+        targets.dedup();
+        targets
+    }
+
+    /// If it is a port connection or an `assign`: its target, its value, and the value's scope.
+    pub fn connection(&self) -> Option<(&'a Expr, &'a Expr, ScopeId)> {
+        match *self {
+            Self::Port((_, target), (from, value)) => Some((target, value, from)),
+            Self::Always {
+                body: Stmt::Assign(assign),
+                scope,
+                ..
+            } => Some((&assign.target, &assign.value, scope)),
+            Self::Always { .. } => None,
+        }
+    }
 }
 
 impl<'a> Process<'a> {
@@ -42,49 +78,47 @@ impl<'a> Process<'a> {
     /// Whether it only gives a signal another name. Any slip further up the wire can be undone here
     /// too, so its edits say less.
     pub fn is_wiring(&self) -> bool {
-        let value = match self.driver {
-            Driver::Port(_, (_, value)) => value,
-            Driver::Always {
-                body: Stmt::Assign(assign),
-                clocked: false,
-                ..
-            } => &assign.value,
-            Driver::Always { .. } => return false,
-        };
-        matches!(value.form, Form::Name(_))
+        let connection = self.driver.connection();
+        connection.is_some_and(|(_, value, _)| matches!(value.form, Form::Name(_)))
     }
 
     pub fn lower(
         names: &Names<'a>,
         driver: Driver<'a>,
         (name, target): (&'a str, SignalId),
-        edit: Option<(Span, &'a Expr)>,
+        edit: Option<&'a Change>,
     ) -> Result<Self> {
-        let (Driver::Always { scope, .. } | Driver::Port((scope, _), _)) = driver;
         let mut slicer = Slicer {
-            it: Lowering::new(names, scope),
+            it: Lowering::new(names, driver.scope()),
             wanted: vec![name],
             clocked: matches!(driver, Driver::Always { clocked: true, .. }),
+            in_parts: false,
+            statements: Vec::new(),
         };
+        slicer.it.edit = edit;
         let code = match driver {
-            Driver::Always { body, .. } => {
-                slicer.it.edit = edit;
-                slicer.statement(body)?
+            Driver::Always { body, .. } => slicer.statement(body)?,
+            Driver::Port((_, target), (from, value)) => {
+                // In `.name` both sides are the same text, and a replacement means the value.
+                let for_target = edit.filter(|edit| {
+                    target.span != value.span || !matches!(edit, Change::Replace(_))
+                });
+                slicer.it.edit = for_target;
+                slicer.statements.push(value.span);
+                slicer.store(target, |it, shape| {
+                    it.edit = edit;
+                    let value = it.within(value, (from, Vec::new()), |it| it.fitted(value, shape));
+                    it.edit = for_target;
+                    value
+                })?
             }
-            // In `.name` both sides are the same text, and an edit means the value.
-            Driver::Port((_, target), (from, value)) => slicer.store(target, |it, width| {
-                it.edit = edit;
-                let value = it.within(value, (from, Vec::new()), |it| it.assigned(value, width));
-                it.edit = None;
-                value
-            })?,
         };
         let Lowering {
             mut reads, sites, ..
         } = slicer.it;
         reads.sort_unstable();
         reads.dedup();
-        reads.retain(|&read| slicer.clocked || read != target);
+        reads.retain(|&read| slicer.clocked || slicer.in_parts || read != target);
         Ok(Self {
             driver,
             name,
@@ -92,6 +126,7 @@ impl<'a> Process<'a> {
             code,
             reads,
             sites,
+            statements: slicer.statements,
         })
     }
 }
@@ -100,7 +135,7 @@ impl<'a> Process<'a> {
 pub fn turns<'a>(it: &mut Lowering<'_, 'a>, head: &'a Loop) -> Result<Vec<Bits>> {
     let (mut turns, mut value) = (Vec::new(), it.constant(&head.first, 32)?);
     while turns.len() < MOST_TURNS {
-        it.locals.push((&head.variable, Symbol::Setting(value, 32)));
+        it.locals.push((&head.variable, Symbol::number(value)));
         // An `int` that has counted down past 0 is negative.
         let goes_on = value < 1 << 31 && it.constant(&head.condition, 1)? != 0;
         let next = it.constant(&head.next, 32)?;
@@ -119,26 +154,36 @@ struct Slicer<'n, 'a> {
     /// The target, and the variables of the open blocks.
     wanted: Vec<&'a str>,
     clocked: bool,
+    /// Whether it writes only a part of the target, and so may read what another process writes.
+    in_parts: bool,
+    statements: Vec<Span>,
 }
 
 impl<'n, 'a> Slicer<'n, 'a> {
+    /// What the edit adds to this branch.
+    fn addition(&self, statement: &Stmt) -> Option<&'a Addition> {
+        match (self.it.edit, statement) {
+            (Some(Change::Add(new)), Stmt::Branch(lead, _)) if new.branch == *lead => Some(new),
+            _ => None,
+        }
+    }
+
     fn statement(&mut self, statement: &'a Stmt) -> Result<Code> {
-        if !statement
-            .targets()
-            .iter()
-            .any(|name| self.wanted.contains(name))
-        {
+        let mut matters = |it: &Stmt| {
+            it.targets().any(|name| self.wanted.contains(&name)) || self.addition(it).is_some()
+        };
+        if !statement.any(&mut matters) {
             return Ok(Code::NOTHING);
         }
         let open = (self.it.locals.len(), self.wanted.len());
         let code = match statement {
             Stmt::Block(locals, body) => {
                 for local in locals {
-                    if self.wanted.len() == MOST_LOCALS || local.value.is_some() {
+                    if self.wanted.len() == MOST_LOCALS {
                         return beyond(&local.name, "this variable");
                     }
                     let slot = Value::Slot(self.it.names.slots + self.wanted.len());
-                    let symbol = Symbol::Local(slot, self.it.width_of_type(&local.kind)?);
+                    let symbol = self.it.local_symbol(local, slot)?;
                     self.it.locals.push((local.name.name(), symbol));
                     self.wanted.push(local.name.name());
                 }
@@ -154,11 +199,19 @@ impl<'n, 'a> Slicer<'n, 'a> {
             },
             Stmt::Case(subject, arms) => self.case(subject, arms)?,
             Stmt::For(head, body) => block(turns(&mut self.it, head)?.into_iter().map(|turn| {
-                self.it
-                    .locals
-                    .push((&head.variable, Symbol::Setting(turn, 32)));
+                self.it.locals.push((&head.variable, Symbol::number(turn)));
                 self.statement(body)
             }))?,
+            Stmt::Branch(_, body) => {
+                let old = self.statement(body);
+                match self.addition(statement) {
+                    Some(new) if new.first => block([self.add(new), old].into_iter())?,
+                    Some(new) => block([old, self.add(new)].into_iter())?,
+                    None => old?,
+                }
+            }
+            Stmt::Return(value) => return beyond(value, "`return` here"),
+            Stmt::Unread(fault, _) => return Err(fault.clone()),
         };
         self.it.locals.truncate(open.0);
         self.wanted.truncate(open.1);
@@ -166,31 +219,13 @@ impl<'n, 'a> Slicer<'n, 'a> {
     }
 
     fn case(&mut self, subject: &'a Expr, arms: &'a [(Vec<Expr>, Stmt)]) -> Result<Code> {
-        let (width, subject) = (self.it.width(subject)?, self.it.alone(subject)?);
         arms.iter()
             .try_rfold(Code::NOTHING, |otherwise, (labels, body)| {
                 let body = self.statement(body)?;
                 if labels.is_empty() || (body == Code::NOTHING && otherwise == Code::NOTHING) {
                     return Ok(body);
                 }
-                let mut matches = Value::ZERO;
-                for label in labels {
-                    let (value, wild) = match self.it.edited(label).form {
-                        Form::Number(number) => {
-                            self.it.sites.push(Site::Label(label));
-                            (Value::Constant(number.value), number.wild)
-                        }
-                        _ => (self.it.assigned(label, width)?, Bits::ZERO),
-                    };
-                    let kept = Value::binary(
-                        Operator::And,
-                        subject.clone(),
-                        Value::Constant(!wild),
-                        width,
-                    );
-                    let equal = Value::binary(Operator::Equal, kept, value, 1);
-                    matches = Value::choice(matches, Value::number(1), equal);
-                }
+                let matches = self.it.matches(subject, labels)?;
                 Ok(Code::If(matches, [body, otherwise].into()))
             })
     }
@@ -199,28 +234,73 @@ impl<'n, 'a> Slicer<'n, 'a> {
         if self.clocked {
             self.it.sites.push(Site::Statement(assign, self.it.scope));
         }
-        let store = self.store(&assign.target, |it, width| {
-            it.assigned(&assign.value, width)
-        })?;
-        Ok(match self.it.edit.filter(|edit| edit.0 == assign.span) {
-            Some((_, guard)) => Code::If(self.it.alone(guard)?, [store, Code::NOTHING].into()),
-            None => store,
+        if assign
+            .target
+            .pieces()
+            .iter()
+            .any(|piece| piece.name() == self.wanted[0])
+        {
+            self.statements.push(assign.span);
+        }
+        let store = match self.it.symbol(&assign.target) {
+            Ok(Symbol::Signal(id)) if self.it.names.signals[id].words.is_some() => {
+                self.fill(id, &assign.value)?
+            }
+            _ => self.store(&assign.target, |it, shape| it.fitted(&assign.value, shape))?,
+        };
+        match self.it.edit {
+            Some(Change::Guard(span, guard)) if *span == assign.span => {
+                self.guarded(Some(guard), store)
+            }
+            _ => Ok(store),
+        }
+    }
+
+    fn add(&mut self, new: &'a Addition) -> Result<Code> {
+        let store = self.store(&new.target, |it, shape| it.fitted(&new.value, shape))?;
+        self.guarded(new.guard.as_ref(), store)
+    }
+
+    fn guarded(&mut self, guard: Option<&'a Expr>, code: Code) -> Result<Code> {
+        Ok(match guard {
+            Some(guard) => Code::If(self.it.alone(guard)?, [code, Code::NOTHING].into()),
+            None => code,
         })
     }
 
-    /// `value` is given the whole target's width.
+    /// Gives every word of a memory its entry of a pattern.
+    fn fill(&mut self, memory: SignalId, pattern: &'a Expr) -> Result<Code> {
+        let (left, right) = self.it.names.signals[memory].bounds.unwrap_or_default();
+        let shape = self.it.shape_of_signal(memory);
+        block((left.min(right)..=left.max(right)).map(|word| {
+            let value = self.it.entry(
+                pattern,
+                (word.abs_diff(left) as usize, &word.to_string()),
+                &shape,
+            )?;
+            Ok(self.write(
+                memory,
+                [Value::number(word), Value::ZERO, value],
+                shape.width,
+            ))
+        }))
+    }
+
+    /// `value` is given the whole target's shape.
     fn store(
         &mut self,
         target: &'a Expr,
-        value: impl FnOnce(&mut Lowering<'n, 'a>, u32) -> Result<Value>,
+        value: impl FnOnce(&mut Lowering<'n, 'a>, &Shape) -> Result<Value>,
     ) -> Result<Code> {
-        let whole = self.it.width(target)?;
-        let (value, mut below, mut stores) = (value(&mut self.it, whole)?, whole, Vec::new());
+        let target = self.it.edited(target);
+        let whole = self.it.shape(target)?;
+        let (value, mut below, mut stores) =
+            (value(&mut self.it, &whole)?, whole.width, Vec::new());
         for piece in target.pieces() {
             let width = self.it.width(piece)?;
             below = below.saturating_sub(width);
             if self.wanted.contains(&piece.name()) {
-                let value = match width == whole {
+                let value = match width == whole.width {
                     true => value.clone(),
                     false => value.clone().slice(Value::number(below), width),
                 };
@@ -231,37 +311,38 @@ impl<'n, 'a> Slicer<'n, 'a> {
     }
 
     fn store_piece(&mut self, piece: &'a Expr, width: u32, value: Value) -> Result<Code> {
-        let (mut word, mut shift) = (Value::ZERO, Value::ZERO);
-        if self.it.memory(piece).is_some() {
-            word = self.it.alone(&piece.parts[1])?;
-        } else if !piece.parts.is_empty() {
-            shift = self.it.lowest_bit(piece)?;
+        let (name, word, shift) = self.it.place(piece)?;
+        match self.it.symbol(name)? {
+            Symbol::Signal(id) if word.is_some() == self.it.names.signals[id].words.is_some() => {
+                self.in_parts |= piece.is_selection() && word.is_none();
+                Ok(self.write(id, [word.unwrap_or(Value::ZERO), shift, value], width))
+            }
+            Symbol::Local(Value::Slot(first), shape) => Ok(Code::Store(Box::new(Store {
+                first,
+                words: 1,
+                word: Value::ZERO,
+                shift,
+                mask: ones(width),
+                fits: ones(shape.width),
+                value,
+                deferred: false,
+            }))),
+            _ => beyond(piece, "an assignment to this"),
         }
-        let (first, words, fits, deferred) =
-            match self.it.symbol(piece.parts.first().unwrap_or(piece))? {
-                Symbol::Signal(id) => {
-                    let signal = &self.it.names.signals[id];
-                    (
-                        signal.slot,
-                        signal.words.unwrap_or(1),
-                        ones(signal.width),
-                        self.clocked,
-                    )
-                }
-                Symbol::Local(Value::Slot(slot), width) => (slot, 1, ones(width), false),
-                _ => return beyond(piece, "an assignment to this"),
-            };
-        let mask = ones(width);
-        Ok(Code::Store(Box::new(Store {
-            first,
-            words,
+    }
+
+    fn write(&self, id: SignalId, [word, shift, value]: [Value; 3], width: u32) -> Code {
+        let signal = &self.it.names.signals[id];
+        Code::Store(Box::new(Store {
+            first: signal.slot,
+            words: signal.words.unwrap_or(1),
             word,
             shift,
-            mask,
-            fits,
+            mask: ones(width),
+            fits: ones(self.it.shape_of_signal(id).width),
             value,
-            deferred,
-        })))
+            deferred: self.clocked,
+        }))
     }
 }
 

@@ -1,9 +1,10 @@
 //! Lowers expressions, by SystemVerilog's rules for widths.
 
+use super::change::Change;
 use super::names::{Names, ScopeId, SignalId, Symbol};
 use crate::bits::{Bits, MOST_BITS, Operator, ones};
 use crate::code::Value;
-use crate::syntax::tree::{Assign, Expr, Fault, Form, Result, Span, Type};
+use crate::syntax::tree::{Assign, Declaration, Expr, Fault, Form, Result, Role, Span};
 
 /// How deep calls and parameters may nest, which ends any that refer to themselves.
 const DEEPEST: usize = 16;
@@ -32,8 +33,7 @@ pub struct Lowering<'n, 'a> {
     pub names: &'n Names<'a>,
     pub scope: ScopeId,
     pub locals: Vec<(&'a str, Symbol<'a>)>,
-    /// What takes the place of one expression, or guards one statement.
-    pub edit: Option<(Span, &'a Expr)>,
+    pub edit: Option<&'a Change>,
     pub reads: Vec<SignalId>,
     pub sites: Vec<Site<'a>>,
     depth: usize,
@@ -58,9 +58,11 @@ impl<'n, 'a> Lowering<'n, 'a> {
     }
 
     pub fn edited(&self, expr: &'a Expr) -> &'a Expr {
-        self.edit
-            .filter(|edit| edit.0 == expr.span)
-            .map_or(expr, |edit| edit.1)
+        let Some(Change::Replace(all)) = self.edit else {
+            return expr;
+        };
+        let found = all.iter().find(|(span, _)| *span == expr.span);
+        found.map_or(expr, |(_, new)| new)
     }
 
     /// Works in another scope, with only these locals.
@@ -82,32 +84,70 @@ impl<'n, 'a> Lowering<'n, 'a> {
 
     pub fn symbol(&mut self, expr: &'a Expr) -> Result<Symbol<'a>> {
         let found = match &expr.form {
-            Form::Name(name) | Form::Call(name) => {
+            Form::Name(name) => {
                 let local = self.locals.iter().rfind(|(local, _)| local == name);
                 local
                     .map(|(_, symbol)| symbol)
-                    .or(self.names.find(self.scope, name))
+                    .or_else(|| self.names.find(self.scope, name))
             }
+            Form::Call(name) => self.names.find(self.scope, name),
             Form::Member(member) => {
-                let block = &expr.parts[0];
-                let label = match block.form {
-                    Form::Index => format!("{}[{}]", block.name(), self.count(&block.parts[1])?),
-                    _ => block.name().into(),
-                };
-                match self.names.find(self.scope, &label) {
-                    Some(Symbol::Scope(scope)) => self.names.find(*scope, member),
-                    _ => None,
-                }
+                let scope = self.scope_named(&expr.parts[0]);
+                scope.and_then(|scope| self.names.find(scope, member))
             }
             _ => None,
         };
-        found.cloned().map_or_else(|| beyond(expr, "this name"), Ok)
+        found.cloned().ok_or_else(|| match &expr.form {
+            Form::Name(name) | Form::Call(name) | Form::Member(name) => {
+                Fault(expr.span, format!("`{name}`"))
+            }
+            _ => Fault(expr.span, "this name".into()),
+        })
+    }
+
+    /// The generate block or the instance that this names, if it does.
+    pub fn scope_named(&mut self, expr: &'a Expr) -> Option<ScopeId> {
+        let found = match &expr.form {
+            Form::Index
+                if expr.parts[0].parts.is_empty() && self.symbol(&expr.parts[0]).is_err() =>
+            {
+                let label = format!("{}[{}]", expr.name(), self.count(&expr.parts[1]).ok()?);
+                self.names.find(self.scope, &label)?.clone()
+            }
+            _ => self.symbol(expr).ok()?,
+        };
+        match found {
+            Symbol::Scope(scope) => Some(scope),
+            _ => None,
+        }
+    }
+
+    /// What a block declares. A variable holds `value`.
+    pub fn local_symbol(&mut self, local: &'a Declaration, value: Value) -> Result<Symbol<'a>> {
+        let shape = self.shape_declared(local, 0)?;
+        Ok(match (&local.value, local.role) {
+            (_, Role::Typedef) => Symbol::Type(shape),
+            (Some(own), _) if local.kind.is_untyped() => {
+                Symbol::Local(self.alone(own)?, self.shape(own)?)
+            }
+            (Some(own), _) => Symbol::Local(self.fitted(own, &shape)?, shape),
+            (None, _) => Symbol::Local(value, shape),
+        })
+    }
+
+    /// The argument of a system function.
+    pub fn sole(call: &'a Expr) -> Result<&'a Expr> {
+        match &call.parts[..] {
+            [argument] => Ok(argument),
+            _ => beyond(call, "this call"),
+        }
     }
 
     /// The memory that an index selects a word of, if it does.
     pub fn memory(&mut self, expr: &'a Expr) -> Option<SignalId> {
         let whole = expr.parts.first().filter(|_| expr.form == Form::Index)?;
-        match self.names.find(self.scope, self.edited(whole).name())? {
+        let whole = self.edited(whole);
+        match self.names.find(self.scope, whole.name())? {
             Symbol::Signal(id) if whole.parts.is_empty() => {
                 self.names.signals[*id].words.map(|_| *id)
             }
@@ -135,57 +175,35 @@ impl<'n, 'a> Lowering<'n, 'a> {
         }
     }
 
-    pub fn width_of_type(&mut self, kind: &'a Type) -> Result<u32> {
-        match kind {
-            Type::Whole(width) => Ok(*width),
-            Type::Logic(None) | Type::Untyped => Ok(1),
-            Type::Logic(Some(bounds)) => match (self.count(&bounds[0])?, self.count(&bounds[1])?) {
-                (top @ ..MOST_BITS, 0) => Ok(top + 1),
-                _ => beyond(
-                    &bounds[0],
-                    "a range that is not from 0, or is over 256 bits",
-                ),
-            },
-        }
-    }
-
     /// The width that an expression has by itself.
     pub fn width(&mut self, expr: &'a Expr) -> Result<u32> {
         let expr = self.edited(expr);
         let parts = &expr.parts[..];
         let width = match &expr.form {
             Form::Number(number) => number.width,
-            Form::Call(name) if name.starts_with('$') => 32,
-            Form::Name(_) | Form::Member(_) | Form::Call(_) => match self.symbol(expr)? {
-                Symbol::Signal(id) => self.names.signals[id].width,
-                Symbol::Setting(_, width) | Symbol::Table(.., width) | Symbol::Local(_, width) => {
-                    width
-                }
-                Symbol::Function(scope, function) => {
-                    self.within(expr, (scope, Vec::new()), |it| {
-                        it.width_of_type(&function.kind)
-                    })?
-                }
-                Symbol::Scope(_) => return beyond(expr, "a scope as a value"),
-            },
-            Form::Index => self
-                .memory(expr)
-                .map_or(1, |id| self.names.signals[id].width),
-            Form::Range => (self.count(&parts[1])? + 1).saturating_sub(self.count(&parts[2])?),
-            Form::Part { .. } => self.count(&parts[2])?,
+            Form::Name(_) | Form::Member(_) | Form::Call(_) | Form::Index | Form::Cast => {
+                self.shape(expr)?.width
+            }
+            Form::Range | Form::Part { .. } => {
+                let count = match expr.form {
+                    Form::Range => self.count(&parts[1])?.abs_diff(self.count(&parts[2])?) + 1,
+                    _ => self.count(&parts[2])?,
+                };
+                count * self.shape(&parts[0])?.as_array().2.width
+            }
             Form::Unary("~" | "-") | Form::Binary("<<" | ">>" | "<<<" | ">>>" | "**") => {
                 self.width(&parts[0])?
             }
             Form::Binary("+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "~^") | Form::Choice => {
                 self.wider(&parts[parts.len() - 2..])?
             }
-            Form::Fill(_) | Form::Unary(_) | Form::Binary(_) => 1,
+            Form::Fill(_) | Form::Unary(_) | Form::Binary(_) | Form::Inside => 1,
             Form::Concat => parts
                 .iter()
                 .map(|part| self.width(part))
                 .sum::<Result<_>>()?,
             Form::Repeat => self.count(&parts[0])? * self.width(&parts[1])?,
-            Form::Cast => self.count(&parts[0])?,
+            Form::Pattern(_) | Form::Between => return beyond(expr, "this pattern"),
         };
         match width {
             ..=MOST_BITS => Ok(width),
@@ -223,24 +241,28 @@ impl<'n, 'a> Lowering<'n, 'a> {
         } else {
             own
         };
-        self.sites.push(Site::Value(expr, self.scope, seen_as));
+        if expr.span != expr.span.unwritten() {
+            self.sites.push(Site::Value(expr, self.scope, seen_as));
+        }
         Ok(match &expr.form {
             Form::Number(number) => Value::Constant(number.value),
             Form::Fill(set) => Value::Constant(if *set { ones(width) } else { Bits::ZERO }),
-            Form::Call(name) if name == "$clog2" => {
-                Value::number(self.count(&parts[0])?.next_power_of_two().ilog2())
-            }
-            Form::Call(name) if name == "$bits" => Value::number(self.width(&parts[0])?),
-            Form::Name(_) | Form::Member(_) | Form::Call(_) => self.named(expr, own)?,
-            Form::Index | Form::Range | Form::Part { .. } => match self.memory(expr) {
-                Some(id) => {
-                    self.reads.push(id);
-                    let (memory, address) = (&self.names.signals[id], self.alone(&parts[1])?);
-                    Value::Word(memory.slot, memory.words.unwrap_or(1), address.into())
+            Form::Call(name) if name.starts_with('$') => self.system_call(name, expr)?,
+            Form::Member(_) if self.scope_named(&parts[0]).is_some() => self.named(expr)?,
+            Form::Name(_) | Form::Call(_) => self.named(expr)?,
+            Form::Index | Form::Range | Form::Part { .. } | Form::Member(_) => {
+                match self.memory(expr) {
+                    Some(id) => {
+                        self.reads.push(id);
+                        let (memory, address) = (&self.names.signals[id], self.alone(&parts[1])?);
+                        Value::Word(memory.slot, memory.words.unwrap_or(1), address.into())
+                    }
+                    None => self.alone(&parts[0])?.slice(self.lowest_bit(expr)?, own),
                 }
-                None => self.alone(&parts[0])?.slice(self.lowest_bit(expr)?, own),
-            },
+            }
             Form::Unary(operator) => self.unary(operator, &parts[0], width)?,
+            Form::Inside | Form::Binary("==?") => self.matches(&parts[0], &parts[1..])?,
+            Form::Binary("!=?") => self.matches(&parts[0], &parts[1..])?.negated(),
             Form::Binary(operator) => self.binary(operator, parts, width)?,
             Form::Choice => match self.alone(&parts[0])? {
                 Value::Constant(known) => self.value(&parts[1 + usize::from(known == 0)], width)?,
@@ -259,53 +281,95 @@ impl<'n, 'a> Lowering<'n, 'a> {
                 let once = self.alone(&parts[1])?;
                 Value::binary(Operator::Multiply, once, Value::Constant(lowest_bits), own)
             }
-            Form::Cast => self.assigned(&parts[1], own)?,
+            Form::Cast => {
+                let shape = self.shape(expr)?;
+                self.fitted(&parts[1], &shape)?
+            }
+            Form::Pattern(_) | Form::Between => return beyond(expr, "this pattern"),
         })
     }
 
-    /// Where a selection of bits starts.
-    pub fn lowest_bit(&mut self, selection: &'a Expr) -> Result<Value> {
-        let parts = &selection.parts;
-        match selection.form {
-            Form::Range => self.count(&parts[2]).map(Value::number),
-            Form::Part { down: true } => {
-                let below = Value::number(self.count(&parts[2])?.saturating_sub(1));
-                Ok(Value::binary(
-                    Operator::Subtract,
-                    self.alone(&parts[1])?,
-                    below,
-                    32,
-                ))
-            }
-            _ => self.alone(&parts[1]),
+    /// Whether a value is one of the labels of a `case` or of `inside`.
+    pub fn matches(&mut self, subject: &'a Expr, labels: &'a [Expr]) -> Result<Value> {
+        let (width, subject) = (self.width(subject)?, self.alone(subject)?);
+        labels.iter().try_fold(Value::ZERO, |earlier, label| {
+            let less = |a, b| Value::binary(Operator::Less, a, b, 1);
+            let equal = |value, wild: Bits| {
+                let kept = Value::binary(
+                    Operator::And,
+                    subject.clone(),
+                    Value::Constant(!wild),
+                    width,
+                );
+                Value::binary(Operator::Equal, kept, value, 1)
+            };
+            let own = match self.edited(label).form {
+                Form::Number(number) => {
+                    self.sites.push(Site::Label(label));
+                    equal(Value::Constant(number.value), number.wild)
+                }
+                Form::Between => {
+                    let (low, high) = (self.alone(&label.parts[0])?, self.alone(&label.parts[1])?);
+                    Value::choice(
+                        less(subject.clone(), low),
+                        Value::ZERO,
+                        less(high, subject.clone()).negated(),
+                    )
+                }
+                _ => {
+                    let shared = self.width(label)?.max(width);
+                    equal(self.value(label, shared)?, self.wild_bits(label))
+                }
+            };
+            Ok(Value::choice(earlier, Value::number(1), own))
+        })
+    }
+
+    /// Those that a parameter's definition has as `?`.
+    fn wild_bits(&mut self, label: &'a Expr) -> Bits {
+        match self.symbol(self.edited(label)) {
+            Ok(Symbol::Table(_, definition, _)) => match self.edited(definition).form {
+                Form::Number(number) => number.wild,
+                _ => Bits::ZERO,
+            },
+            _ => Bits::ZERO,
         }
     }
 
-    fn named(&mut self, expr: &'a Expr, width: u32) -> Result<Value> {
+    fn system_call(&mut self, name: &str, call: &'a Expr) -> Result<Value> {
+        let argument = Self::sole(call)?;
+        match name {
+            "$clog2" => Ok(Value::number(
+                self.count(argument)?.next_power_of_two().ilog2(),
+            )),
+            "$bits" => self.width(argument).map(Value::number),
+            "$unsigned" => self.alone(argument),
+            _ => beyond(call, &format!("`{name}`")),
+        }
+    }
+
+    fn named(&mut self, expr: &'a Expr) -> Result<Value> {
         match self.symbol(expr)? {
+            Symbol::Signal(id) if self.names.signals[id].words.is_some() => {
+                beyond(expr, "a whole array as a value")
+            }
             Symbol::Signal(id) => {
                 self.reads.push(id);
-                Ok(Value::Slot(self.names.signals[id].slot))
+                let (signal, width) = (&self.names.signals[id], self.shape_of_signal(id).width);
+                Ok(match width < signal.shape.width {
+                    true => Value::Slot(signal.slot).slice(Value::ZERO, width),
+                    false => Value::Slot(signal.slot),
+                })
             }
             Symbol::Setting(value, _) => Ok(Value::Constant(value)),
             Symbol::Local(value, _) => Ok(value),
-            Symbol::Table(scope, definition, _) => self.within(expr, (scope, Vec::new()), |it| {
-                it.assigned(definition, width)
-            }),
-            Symbol::Function(scope, function) if function.arguments.len() == expr.parts.len() => {
-                let mut arguments = Vec::new();
-                for (formal, actual) in function.arguments.iter().zip(&expr.parts) {
-                    let width = self.within(expr, (scope, Vec::new()), |it| {
-                        it.width_of_type(&formal.kind)
-                    })?;
-                    let bound = Symbol::Local(self.assigned(actual, width)?, width);
-                    arguments.push((formal.name.name(), bound));
-                }
-                self.within(expr, (scope, arguments), |it| {
-                    it.assigned(&function.value, width)
+            Symbol::Table(scope, definition, shape) => {
+                self.within(expr, (scope, Vec::new()), |it| {
+                    it.fitted(definition, &shape)
                 })
             }
-            _ => beyond(expr, "this call"),
+            Symbol::Function(scope, function) => self.call(expr, scope, function),
+            Symbol::Scope(_) | Symbol::Type(_) => beyond(expr, "this as a value"),
         }
     }
 

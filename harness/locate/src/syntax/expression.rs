@@ -11,8 +11,8 @@ const LEVELS: [&[&str]; 11] = [
     &["|"],
     &["^", "~^"],
     &["&"],
-    &["==", "!=", "===", "!=="],
-    &["<", "<=", ">", ">="],
+    &["==", "!=", "===", "!==", "==?", "!=?"],
+    &["<", "<=", ">", ">=", "inside"],
     &["<<", ">>", "<<<", ">>>"],
     &["+", "-"],
     &["*", "/", "%"],
@@ -58,9 +58,26 @@ impl Tokens<'_> {
                 return Ok(left);
             };
             self.take();
+            if operator == "inside" {
+                self.expect("{")?;
+                let parts = [vec![left], self.list(Self::label_value)?].concat();
+                self.expect("}")?;
+                left = self.node(start, Form::Inside, parts);
+                continue;
+            }
             let parts = vec![left, self.binary(level + 1)?];
             left = self.node(start, Form::Binary(operator), parts);
         }
+    }
+
+    /// A label of `inside` or `case`.
+    pub fn label_value(&mut self) -> Result<Expr> {
+        let start = self.here();
+        if !self.skip("[") {
+            return self.expression();
+        }
+        let bounds = vec![self.expression_until(":")?, self.expression_until("]")?];
+        Ok(self.node(start, Form::Between, bounds))
     }
 
     /// What binds tighter than any binary operator; also the target of an assignment.
@@ -75,6 +92,10 @@ impl Tokens<'_> {
             let mut parts = vec![whole];
             let form = match self.take() {
                 "." => Form::Member(self.word()?.into()),
+                "'" if self.peek() == "{" => {
+                    parts.push(self.pattern(self.here())?);
+                    Form::Cast
+                }
                 "'" => {
                     self.expect("(")?;
                     parts.push(self.expression_until(")")?);
@@ -109,8 +130,28 @@ impl Tokens<'_> {
         Ok(self.node(start, Form::Name(name), Vec::new()))
     }
 
+    /// What follows the `'` of an assignment pattern.
+    fn pattern(&mut self, start: Span) -> Result<Expr> {
+        self.expect("{")?;
+        let entries = self.list(|tokens| {
+            let is_keyed = tokens.ahead(1) == ":";
+            let key = if is_keyed {
+                (tokens.take(), tokens.take()).0
+            } else {
+                ""
+            };
+            Ok((key.to_owned(), tokens.expression()?))
+        })?;
+        self.expect("}")?;
+        let (keys, parts) = entries.into_iter().unzip();
+        Ok(self.node(start, Form::Pattern(keys), parts))
+    }
+
     fn primary(&mut self) -> Result<Expr> {
         let start = self.here();
+        if self.skip("'") {
+            return self.pattern(start);
+        }
         if self.skip("(") {
             return self.expression_until(")");
         }
@@ -134,7 +175,10 @@ impl Tokens<'_> {
             if !self.skip("(") {
                 return Ok(name);
             }
-            let arguments = self.list(Self::expression)?;
+            let arguments = match self.peek() {
+                ")" => Vec::new(),
+                _ => self.list(Self::expression)?,
+            };
             self.expect(")")?;
             (Form::Call(name.name().into()), arguments)
         };

@@ -1,16 +1,21 @@
-//! Reads the plain, synthesizable SystemVerilog that the core is written in.
+//! Reads synthesizable SystemVerilog, and passes over what it cannot read.
 //!
 //! Verilator's own tree would not do: its format changes between versions, it has folded the
-//! constants away, and it does not say where an expression's text ends.
+//! constants away, and it does not say where an expression's text ends. Macros and includes are
+//! left to Verilator's preprocessor.
 
+mod declaration;
 mod expression;
 mod module;
+mod recovery;
 mod statement;
 mod tokens;
 pub mod tree;
 
+pub use declaration::WHOLE;
 use tokens::Tokens;
-use tree::{Expr, Fault, Module, Span};
+pub use tokens::is_word;
+use tree::{Expr, Fault, Item, Module, Span};
 
 /// Some RTL is beyond what this crate reads.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -18,6 +23,13 @@ use tree::{Expr, Fault, Module, Span};
 pub struct Unreadable {
     place: Line,
     what: String,
+}
+
+impl Unreadable {
+    /// Where it is.
+    pub fn line(&self) -> &Line {
+        &self.place
+    }
 }
 
 /// A line of a source file.
@@ -42,20 +54,33 @@ pub struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    /// Takes each file's name and text, packages first.
+    /// Takes each file's name and text, packages first. A text may be a preprocessor's output, whose
+    /// `` `line `` marks then give the files and lines.
+    ///
+    /// What cannot be read is passed over, and [`Design::unread`](crate::Design::unread) names it.
+    /// It is an error only if that leaves no module.
     pub fn parse(files: &'a [(&'a str, &'a str)]) -> Result<Self, Unreadable> {
-        let mut sources = Self {
-            files,
-            modules: Vec::new(),
-        };
-        for (file, (_, text)) in files.iter().enumerate() {
-            let mut tokens = Tokens::new(file, text);
-            while !tokens.peek().is_empty() {
-                let module = tokens.module().map_err(|fault| sources.explain(fault))?;
-                sources.modules.push(module);
+        let texts = files.iter().enumerate();
+        let modules = texts.flat_map(|(file, (_, text))| Tokens::new(file, text).modules());
+        let modules = modules.collect();
+        let sources = Self { files, modules };
+        match sources.first_fault() {
+            Some(fault) if sources.modules.iter().all(|it| it.is_package) => {
+                Err(sources.explain(fault))
             }
+            _ => Ok(sources),
         }
-        Ok(sources)
+    }
+
+    /// The first that lies outside the modules, or cost a whole one.
+    pub(crate) fn first_fault(&self) -> Option<Fault> {
+        let outside = self.modules.iter().filter(|module| module.name.is_empty());
+        outside
+            .flat_map(|module| &module.items)
+            .find_map(|item| match item {
+                Item::Unread(_, fault) => fault.clone(),
+                _ => None,
+            })
     }
 
     pub(crate) fn text(&self, span: Span) -> &'a str {
@@ -64,10 +89,20 @@ impl<'a> Sources<'a> {
 
     pub(crate) fn line(&self, span: Span) -> Line {
         let (file, text) = self.files.get(span.file).copied().unwrap_or_default();
-        let breaks = text.bytes().take(span.start).filter(|&byte| byte == b'\n');
+        let before = text.get(..span.start).unwrap_or(text);
+        let marked = before.rfind("`line ").and_then(|at| {
+            let (mark, rest) = before[at..].split_once('\n')?;
+            let number = mark.split(' ').nth(1)?.parse().ok()?;
+            Some((
+                mark.split('"').nth(1)?.trim_start_matches("./"),
+                number,
+                rest,
+            ))
+        });
+        let (file, first, rest) = marked.unwrap_or((file, 1u32, before));
         Line {
             file: file.into(),
-            number: 1 + breaks.count() as u32,
+            number: first.saturating_add(rest.matches('\n').count() as u32),
         }
     }
 

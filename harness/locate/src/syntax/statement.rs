@@ -1,68 +1,39 @@
-//! Parses declarations and procedural statements.
+//! Parses procedural statements.
 
 use super::tokens::Tokens;
-use super::tree::{Assign, Declaration, Expr, Form, Loop, Number, Result, Role, Stmt, Type};
+use super::tree::{Assign, Declaration, Expr, Form, Loop, Number, Result, Role, Span, Stmt};
 use crate::bits::Bits;
 
-/// The words that start a variable's declaration.
-pub const TYPES: [&str; 6] = ["logic", "wire", "reg", "bit", "int", "integer"];
+/// Assignments that change what was there, with their operators.
+const UPDATES: [(&str, &str); 10] = [
+    ("++", "+"),
+    ("--", "-"),
+    ("+=", "+"),
+    ("-=", "-"),
+    ("*=", "*"),
+    ("&=", "&"),
+    ("|=", "|"),
+    ("^=", "^"),
+    ("<<=", "<<"),
+    (">>=", ">>"),
+];
+
+/// These check the design, and change no value.
+pub const CHECKS: [&str; 3] = ["assert", "assume", "cover"];
 
 impl Tokens<'_> {
-    pub fn kind(&mut self) -> Result<Type> {
-        let mut kind = Type::Untyped;
-        while TYPES.contains(&self.peek()) || ["var", "unsigned"].contains(&self.peek()) {
-            kind = match self.take() {
-                "bit" => Type::Whole(1),
-                "int" | "integer" | "unsigned" => Type::Whole(32),
-                _ => Type::Logic(None),
-            };
-        }
-        if self.skip("[") {
-            let bounds = [self.expression_until(":")?, self.expression_until("]")?];
-            kind = Type::Logic(Some(bounds.into()));
-        }
-        Ok(kind)
-    }
-
-    /// Names with commas between. Each has the role and type of the one before, unless it gives its own.
-    pub fn declarations(&mut self, mut role: Role) -> Result<Vec<Declaration>> {
-        let mut kind = Type::Untyped;
-        self.list(|tokens| {
-            let own_role = match tokens.peek() {
-                "input" => Some(Role::Input),
-                "output" => Some(Role::Output),
-                "parameter" | "localparam" => Some(Role::Parameter),
-                _ => None,
-            };
-            if let Some(own) = own_role {
-                tokens.take();
-                role = own;
-            }
-            let own_kind = tokens.kind()?;
-            if own_role.is_some() || !matches!(own_kind, Type::Untyped) {
-                kind = own_kind;
-            }
-            let (name, mut words) = (tokens.name()?, Vec::new());
-            if tokens.skip("[") {
-                words.push(tokens.expression()?);
-                words.extend(tokens.skip(":").then(|| tokens.expression()).transpose()?);
-                tokens.expect("]")?;
-            }
-            let value = tokens.skip("=").then(|| tokens.expression()).transpose()?;
-            let kind = kind.clone();
-            Ok(Declaration {
-                role,
-                kind,
-                name,
-                words,
-                value,
-            })
-        })
-    }
-
     /// The name after `begin` or `end`; empty if there is none.
     pub fn label(&mut self) -> Result<String> {
         Ok(if self.skip(":") { self.word()? } else { "" }.into())
+    }
+
+    /// The same before an item or a statement.
+    pub fn leading_label(&mut self) -> Result<String> {
+        if self.ahead(1) != ":" || self.peek() == "begin" {
+            return Ok(String::new());
+        }
+        let label = self.word()?.into();
+        self.expect(":").map(|()| label)
     }
 
     pub fn condition(&mut self) -> Result<Expr> {
@@ -72,11 +43,29 @@ impl Tokens<'_> {
 
     pub fn assignment(&mut self) -> Result<Assign> {
         let start = self.here();
+        let prefix = ["++", "--"].into_iter().find(|step| self.skip(step));
         let target = self.operand()?;
-        if !self.skip("<=") {
-            self.expect("=")?;
-        }
-        let value = self.expression()?;
+        let mut updates = UPDATES.into_iter();
+        let update =
+            updates.find(|(text, _)| prefix.map_or_else(|| self.skip(text), |it| it == *text));
+        let made_up = |form, parts| Expr {
+            span: start.unwritten(),
+            form,
+            parts,
+        };
+        let value = match update {
+            Some((text, operator)) => {
+                let (width, value, wild) = (1, Bits::ONE, Bits::ZERO);
+                let by = match text.ends_with('=') {
+                    true => self.expression()?,
+                    false => made_up(Form::Number(Number { width, value, wild }), Vec::new()),
+                };
+                let old = made_up(target.form.clone(), target.parts.clone());
+                made_up(Form::Binary(operator), vec![old, by])
+            }
+            None if self.skip("<=") => self.expression()?,
+            None => self.expect("=").and_then(|()| self.expression())?,
+        };
         let span = self.since(start);
         Ok(Assign {
             span,
@@ -93,23 +82,7 @@ impl Tokens<'_> {
         let variable = self.word()?.into();
         self.expect("=")?;
         let (first, condition) = (self.expression_until(";")?, self.expression_until(";")?);
-        let (start, counter) = (self.here(), self.name()?);
-        let next = if self.skip("=") {
-            self.expression()?
-        } else {
-            let operator = if self.skip("--") {
-                "-"
-            } else {
-                self.expect("++").map(|()| "+")?
-            };
-            let one = Number {
-                width: 32,
-                value: Bits::ONE,
-                wild: Bits::ZERO,
-            };
-            let parts = vec![counter, self.node(start, Form::Number(one), Vec::new())];
-            self.node(start, Form::Binary(operator), parts)
-        };
+        let next = self.assignment()?.value;
         self.expect(")")?;
         Ok(Loop {
             variable,
@@ -119,66 +92,113 @@ impl Tokens<'_> {
         })
     }
 
-    pub fn statement(&mut self) -> Result<Stmt> {
-        self.nested(|tokens| {
-            let _ = tokens.skip("unique") || tokens.skip("priority");
-            if tokens.skip(";") {
-                Ok(Stmt::EMPTY)
-            } else if tokens.skip("begin") {
-                tokens.block()
-            } else if tokens.skip("if") {
-                let (condition, yes) = (tokens.condition()?, tokens.statement()?);
-                let no = tokens
-                    .skip("else")
-                    .then(|| tokens.statement())
-                    .transpose()?;
-                Ok(Stmt::If(
-                    condition,
-                    yes.into(),
-                    no.unwrap_or(Stmt::EMPTY).into(),
-                ))
-            } else if tokens.skip("case") || tokens.skip("casez") {
-                tokens.case()
-            } else if tokens.skip("for") {
-                Ok(Stmt::For(
-                    tokens.loop_head()?.into(),
-                    tokens.statement()?.into(),
-                ))
-            } else if tokens.peek().starts_with('$') || tokens.peek() == "assert" {
-                // A `$display` that was put in to debug changes no value.
-                while ![";", ""].contains(&tokens.take()) {}
-                Ok(Stmt::EMPTY)
-            } else {
-                let assign = tokens.assignment()?;
-                tokens.expect(";").map(|()| Stmt::Assign(assign.into()))
-            }
-        })
+    /// The statement that the text from `start` to here leads to.
+    pub fn branch(&mut self, start: Span) -> Result<Stmt> {
+        let lead = self.since(start);
+        Ok(Stmt::Branch(lead, self.statement()?.into()))
     }
 
-    fn block(&mut self) -> Result<Stmt> {
+    fn statement(&mut self) -> Result<Stmt> {
+        match self.attempt(|tokens| tokens.nested(Self::readable_statement)) {
+            Err(fault) if !self.at_an_end() => Ok(Stmt::Unread(fault, self.pass_over())),
+            result => result,
+        }
+    }
+
+    fn readable_statement(&mut self) -> Result<Stmt> {
+        self.leading_label()?;
+        let _ = self.skip("unique") || self.skip("unique0") || self.skip("priority");
+        let start = self.here();
+        if self.skip(";") {
+            Ok(Stmt::EMPTY)
+        } else if self.skip("begin") {
+            self.label()?;
+            self.block("end")
+                .map(|(locals, body)| Stmt::Block(locals, body))
+        } else if self.skip("if") {
+            let (condition, yes) = (self.condition()?, self.branch(start)?);
+            let start = self.here();
+            let no = self.skip("else").then(|| self.branch(start)).transpose()?;
+            Ok(Stmt::If(
+                condition,
+                yes.into(),
+                no.unwrap_or(Stmt::EMPTY).into(),
+            ))
+        } else if self.skip("case") || self.skip("casez") || self.skip("casex") {
+            let subject = self.condition()?;
+            self.skip("inside");
+            Ok(Stmt::Case(subject, self.arms(Self::branch)?))
+        } else if self.skip("for") {
+            Ok(Stmt::For(
+                self.loop_head()?.into(),
+                self.statement()?.into(),
+            ))
+        } else if self.skip("return") {
+            self.expression_until(";").map(Stmt::Return)
+        } else if self.peek().starts_with('$') {
+            // A `$display` that was put in to debug changes no value.
+            while ![";", ""].contains(&self.take()) {}
+            Ok(Stmt::EMPTY)
+        } else if CHECKS.contains(&self.peek()) {
+            self.pass_over();
+            Ok(Stmt::EMPTY)
+        } else {
+            let assign = self.assignment()?;
+            self.expect(";").map(|()| Stmt::Assign(assign.into()))
+        }
+    }
+
+    /// Declarations and then statements, through `end` and its label.
+    pub fn block(&mut self, end: &str) -> Result<(Vec<Declaration>, Vec<Stmt>)> {
         let (mut locals, mut body) = (Vec::new(), Vec::new());
-        self.label()?;
-        while TYPES.contains(&self.peek()) {
-            locals.extend(self.declarations(Role::Variable)?);
+        while self.at_a_declaration() {
+            for mut local in self.declarations(Role::Variable)? {
+                let is_variable = local.role == Role::Variable;
+                body.extend(local.take_value(is_variable));
+                locals.push(local);
+            }
             self.expect(";")?;
         }
-        while !self.skip("end") {
+        while !self.skip(end) {
             body.push(self.statement()?);
         }
-        self.label().map(|_| Stmt::Block(locals, body))
+        self.label().map(|_| (locals, body))
     }
 
-    fn case(&mut self) -> Result<Stmt> {
-        let (subject, mut arms) = (self.condition()?, Vec::new());
+    /// Those of a `case`, with the default last. `body` is given the start of the labels.
+    pub fn arms<T>(
+        &mut self,
+        body: fn(&mut Self, Span) -> Result<T>,
+    ) -> Result<Vec<(Vec<Expr>, T)>> {
+        let mut arms = Vec::new();
         while !self.skip("endcase") {
-            let labels = match self.skip("default") {
-                true => Vec::new(),
-                false => self.list(Self::expression)?,
-            };
-            self.expect(":")?;
-            arms.push((labels, self.statement()?));
+            let (start, mut labels) = (self.here(), Vec::new());
+            if self.skip("default") {
+                self.skip(":");
+            } else {
+                labels = self.list(Self::label_value)?;
+                self.expect(":")?;
+            }
+            arms.push((labels, body(self, start)?));
         }
         arms.sort_by_key(|(labels, _)| labels.is_empty());
-        Ok(Stmt::Case(subject, arms))
+        Ok(arms)
+    }
+}
+
+impl Declaration {
+    /// Its `= value` as a statement of its own, if that `is_assignment`.
+    pub fn take_value(&mut self, is_assignment: bool) -> Option<Stmt> {
+        let value = self.value.take_if(|_| is_assignment)?;
+        let (target, end) = (self.name.clone(), value.span.end);
+        let span = Span { end, ..target.span };
+        Some(Stmt::Assign(
+            Assign {
+                span,
+                target,
+                value,
+            }
+            .into(),
+        ))
     }
 }

@@ -3,9 +3,46 @@
 use super::tree::{Fault, Result, Span};
 
 /// Longer ones first.
-const SYMBOLS: [&str; 21] = [
-    "<<<", ">>>", "===", "!==", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "**", "++", "--",
-    "+:", "-:", "::", "~^", "~&", "~|",
+const SYMBOLS: [&str; 32] = [
+    "<<<", ">>>", "===", "!==", "==?", "!=?", "<<=", ">>=", "<<", ">>", "<=", ">=", "==", "!=",
+    "&&", "||", "**", "++", "--", "+:", "-:", "::", "~^", "~&", "~|", "+=", "-=", "*=", "&=", "|=",
+    "^=", ".*",
+];
+
+/// Those that could otherwise be taken for the name of a type or a signal.
+const KEYWORDS: [&str; 32] = [
+    "always_latch",
+    "assert",
+    "assume",
+    "begin",
+    "break",
+    "case",
+    "casex",
+    "casez",
+    "continue",
+    "cover",
+    "default",
+    "disable",
+    "do",
+    "else",
+    "end",
+    "endcase",
+    "endfunction",
+    "endmodule",
+    "for",
+    "foreach",
+    "forever",
+    "if",
+    "inout",
+    "inside",
+    "priority",
+    "real",
+    "repeat",
+    "return",
+    "signed",
+    "unique",
+    "unique0",
+    "while",
 ];
 
 /// How deep expressions and statements may nest, which bounds the stack.
@@ -20,6 +57,10 @@ pub struct Tokens<'a> {
 
 pub fn is_word(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_' || c == '$'
+}
+
+pub fn is_name(token: &str) -> bool {
+    token.starts_with(|c: char| is_word(c) && !c.is_ascii_digit()) && !KEYWORDS.contains(&token)
 }
 
 /// The length of the token that `rest` starts with.
@@ -51,7 +92,7 @@ fn token_length(rest: &str) -> usize {
 }
 
 impl<'a> Tokens<'a> {
-    /// Of the macros, only `VERILATOR` counts as defined.
+    /// In text that no preprocessor has seen, only `VERILATOR` counts as defined.
     pub fn new(file: usize, text: &'a str) -> Self {
         let (mut spans, mut end) = (Vec::new(), 0);
         // For each open `ifdef`, whether its present branch is the one taken.
@@ -73,7 +114,15 @@ impl<'a> Tokens<'a> {
                 }
                 "`else" => taken.last_mut().into_iter().for_each(|last| *last = !*last),
                 "`endif" => drop(taken.pop()),
-                "`default_nettype" | "`timescale" | "`resetall" => end = start + line.len(),
+                "`default_nettype" | "`timescale" | "`resetall" | "`line" | "`include"
+                | "`undef" => {
+                    end = start + line.len();
+                }
+                "`define" => {
+                    let mut lines = rest.split_inclusive('\n');
+                    lines.find(|line| !line.trim_end().ends_with('\\'));
+                    end = text.len() - lines.map(str::len).sum::<usize>();
+                }
                 _ if ["//", "/*", "(*"]
                     .iter()
                     .any(|mark| token.starts_with(mark)) => {}
@@ -104,7 +153,33 @@ impl<'a> Tokens<'a> {
 
     /// The next token; empty at the end.
     pub fn peek(&self) -> &'a str {
-        &self.text[self.here().start..self.here().end]
+        self.ahead(0)
+    }
+
+    /// The token that comes so many after the next.
+    pub fn ahead(&self, by: usize) -> &'a str {
+        let span = self.spans.get(self.at + by);
+        span.map_or("", |span| &self.text[span.start..span.end])
+    }
+
+    /// The same number, moved past any `[...]` there.
+    pub fn past_brackets(&self, mut by: usize) -> usize {
+        let mut depth = 0;
+        loop {
+            match self.ahead(by) {
+                "[" => depth += 1,
+                token if depth == 0 || token.is_empty() => return by,
+                "]" => depth -= 1,
+                _ => {}
+            }
+            by += 1;
+        }
+    }
+
+    /// Runs a parser, and if that fails, goes back to where it began.
+    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let start = self.at;
+        parse(self).inspect_err(|_| self.at = start)
     }
 
     pub fn take(&mut self) -> &'a str {
@@ -125,17 +200,19 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn word(&mut self) -> Result<&'a str> {
-        match self
-            .peek()
-            .starts_with(|c: char| is_word(c) && !c.is_ascii_digit())
-        {
+        match is_name(self.peek()) {
             true => Ok(self.take()),
             false => Err(self.unexpected()),
         }
     }
 
     pub fn unexpected(&self) -> Fault {
-        Fault(self.here(), format!("`{}` here", self.peek()))
+        let what = match self.peek() {
+            "" => "the end of the file".into(),
+            token if token.starts_with('`') => format!("the macro `{}`", &token[1..]),
+            token => format!("`{token}` here"),
+        };
+        Fault(self.here(), what)
     }
 
     /// One or more of something, with commas between.

@@ -92,7 +92,7 @@ pub struct RtlNotes {
     pub folder: Option<String>,
     /// The lines that git says are uncommitted, as `FILE:LINE` or `FILE:FIRST-LAST`.
     pub uncommitted: Vec<String>,
-    /// Why no line can be named, if none can.
+    /// What the diagnosis could not read, with its file and line.
     pub unreadable: Option<String>,
 }
 
@@ -137,7 +137,7 @@ impl RtlNotes {
                 .map(|folder| format!("Here rtl/ stands for {folder}.")),
             self.unreadable
                 .as_ref()
-                .map(|why| format!("No line is named. {why}.")),
+                .map(|why| format!("{why}.")),
             (!shown.is_empty()).then_some(edits),
         ];
         sentences.into_iter().flatten().collect()

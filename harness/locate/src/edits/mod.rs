@@ -4,10 +4,13 @@ use std::fmt;
 
 use crate::bits::{Bits, ones};
 use crate::design::Design;
+use crate::design::change::Change;
 use crate::design::names::{ScopeId, Symbol};
 use crate::design::values::{Lowering, Site};
 use crate::syntax::loose_expression;
 use crate::syntax::tree::{Expr, Form, Number, Span};
+
+pub mod structure;
 
 /// Operators that are taken for one another.
 const FAMILIES: [&[&str]; 5] = [
@@ -39,36 +42,34 @@ pub enum Reach {
     Force,
 }
 
-/// A change to one expression, or a condition on one statement. It displays in words.
+/// A small change to the source. It displays in words.
 #[derive(Clone, Debug)]
 pub struct Edit {
+    /// On the line that it is laid to.
     pub(crate) span: Span,
-    pub(crate) expr: Expr,
+    pub(crate) change: Change,
     pub(crate) reach: Reach,
     /// The level that it holds one bit or one statement at, all of the time or some of the time.
     pub(crate) forces: Option<bool>,
     pub(crate) needs: Option<bool>,
-    old: String,
-    new: String,
-    guards: bool,
+    words: String,
 }
 
 impl Edit {
     /// Whether it adds text at the end of its site.
     pub(crate) fn appends(&self) -> bool {
-        self.needs.is_some() && !self.guards
+        self.needs.is_some() && matches!(self.change, Change::Replace(_))
     }
 }
 
 impl fmt::Display for Edit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [old, new] = [&self.old, &self.new]
-            .map(|text| text.split_whitespace().collect::<Vec<_>>().join(" "));
-        match self.guards {
-            false => write!(f, "`{new}` in place of `{old}`"),
-            true if new == ZERO => write!(f, "`{old}` left out"),
-            true => write!(f, "`if ({new})` before `{old}`"),
-        }
+        let lines = self
+            .words
+            .lines()
+            .filter(|line| !line.starts_with("`line "));
+        let words: Vec<_> = lines.flat_map(str::split_whitespace).collect();
+        f.write_str(&words.join(" "))
     }
 }
 
@@ -100,23 +101,50 @@ pub fn at(design: &Design, site: Site, clue: [Bits; 2]) -> Vec<Edit> {
     let old = design.sources.text(span);
     let texts = all.texts.into_iter().filter(|(_, new, _)| new != old);
     let edit = |(reach, new, needs): (Reach, String, _)| {
-        let (expr, old) = (loose_expression(&new)?, old.into());
+        let expr = loose_expression(&new)?;
+        let (change, words) = match guards {
+            false => (
+                Change::Replace(vec![(span, expr)]),
+                format!("`{new}` in place of `{old}`"),
+            ),
+            true if new == ZERO => (Change::Guard(span, expr), format!("`{old}` left out")),
+            true => (
+                Change::Guard(span, expr),
+                format!("`if ({new})` before `{old}`"),
+            ),
+        };
         let forces = [ZERO, ONE]
             .iter()
             .position(|level| new == *level)
             .map(|level| level == 1);
         Some(Edit {
             span,
-            expr,
+            change,
             reach,
             forces,
             needs,
-            old,
-            new,
-            guards,
+            words,
         })
     };
     texts.filter_map(edit).collect()
+}
+
+/// What a scope can name that has this width.
+fn names_in(design: &Design, scope: ScopeId, width: u32, with_settings: bool) -> Vec<String> {
+    let (names, mut found) = (&design.names, Vec::new());
+    for (name, symbol) in names.outwards(scope).flat_map(|scope| &scope.symbols) {
+        let shape = match symbol {
+            _ if name.starts_with("clk") || name.starts_with("unused") => continue,
+            Symbol::Signal(id) if names.signals[*id].words.is_none() => &names.signals[*id].shape,
+            Symbol::Table(.., shape) => shape,
+            Symbol::Setting(_, shape) if with_settings => shape,
+            _ => continue,
+        };
+        found.extend((shape.width == width).then(|| name.clone()));
+        let fields = shape.fields().iter().filter(|it| it.shape.width == width);
+        found.extend(fields.map(|field| format!("{name}.{}", field.name)));
+    }
+    found
 }
 
 impl Proposals<'_> {
@@ -149,23 +177,8 @@ impl Proposals<'_> {
         text
     }
 
-    /// What a scope can name that has this width.
     fn names(&self, scope: ScopeId, width: u32, with_settings: bool) -> Vec<String> {
-        let names = &self.design.names;
-        let symbols = names.outwards(scope).flat_map(|scope| &scope.symbols);
-        let fitting = symbols.filter(|(name, symbol)| match symbol {
-            Symbol::Signal(id) => {
-                let signal = &names.signals[*id];
-                signal.width == width
-                    && signal.words.is_none()
-                    && !name.starts_with("clk")
-                    && !name.starts_with("unused")
-            }
-            Symbol::Table(.., own) => *own == width,
-            Symbol::Setting(_, own) => *own == width && with_settings,
-            _ => false,
-        });
-        fitting.map(|(name, _)| name.clone()).collect()
+        names_in(self.design, scope, width, with_settings)
     }
 
     fn add_conditions(&mut self, scope: ScopeId, level: bool, with: impl Fn(String) -> String) {
@@ -177,11 +190,12 @@ impl Proposals<'_> {
 
     fn of_value(&mut self, expr: &Expr, scope: ScopeId, width: u32) {
         let (whole, parts) = (self.operand(expr), &expr.parts[..]);
-        let is_leaf = parts.is_empty();
+        let is_leaf = parts.is_empty() || matches!(expr.form, Form::Member(_));
         let is_constant = Lowering::new(&self.design.names, scope)
             .constant(expr, 1)
             .is_ok();
         match expr.form {
+            Form::Number(number) if number.wild != 0 => self.of_label(expr),
             Form::Number(number) => self.of_number(expr, number),
             Form::Fill(set) => {
                 self.add(
@@ -221,6 +235,17 @@ impl Proposals<'_> {
                             self.with(expr, &[(high, &self.text(low)), (low, &self.text(high))]);
                         self.add(Reach::Swap, [swapped]);
                     }
+                }
+            }
+            Form::Name(ref name) => {
+                if let Some((package, _)) = name.split_once("::")
+                    && let Some(&Symbol::Scope(inner)) = self.design.names.find(scope, package)
+                {
+                    let fellows = self.names(inner, width, true).into_iter();
+                    self.add(
+                        Reach::Swap,
+                        fellows.map(|name| format!("{package}::{name}")),
+                    );
                 }
             }
             Form::Range => self.of_range(expr, scope),
