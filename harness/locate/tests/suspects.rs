@@ -60,9 +60,9 @@ fn enums_and_unique_case() {
     let body = "import p::*; state_e s; assign s = state_e'(a[1:0]);
       always_comb unique case (s) Idle: y = 1; Busy, p::Done: y = 8'(s) + $bits(word_t); default y = 9; endcase";
     reads_as(TYPES, body, |a| [1, 9, 10, 11][usize::from(a & 3)]);
-    let wrong = "import p::*;\nassign y = 8'(a[1:0] == Idle);";
+    let wrong = "import p::*;\nassign y = {a[5:0], Idle};";
     assert_eq!(
-        first(TYPES, wrong, |a| (a & 3 == 3).into()),
+        first(TYPES, wrong, |a| a << 2 | 3),
         "top.sv:3 `Done` in place of `Idle`"
     );
 }
@@ -227,7 +227,7 @@ fn a_narrow_wire_is_laid_to_its_declaration() {
 fn swapped_branches_and_a_missing_statement_are_put_right() {
     let body = "always_comb\nif (a > 99) y = 1; else if (a % 3 == 0) y = 2; else y = 3;";
     let right = |a: u8| {
-        if a % 3 == 0 {
+        if a.is_multiple_of(3) {
             2
         } else if a > 99 {
             1
@@ -243,7 +243,11 @@ fn swapped_branches_and_a_missing_statement_are_put_right() {
     let body = "logic z; always_ff @(posedge clk)\nif (a % 7 == 0) z <= 0;\nelse y <= y + a;";
     let mut sum = 0u8;
     let right = |a: u8| {
-        sum = if a % 7 == 0 { 0 } else { sum.wrapping_add(a) };
+        sum = if a.is_multiple_of(7) {
+            0
+        } else {
+            sum.wrapping_add(a)
+        };
         sum
     };
     assert_eq!(
