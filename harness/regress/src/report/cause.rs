@@ -135,9 +135,7 @@ impl RtlNotes {
             self.folder
                 .as_ref()
                 .map(|folder| format!("Here rtl/ stands for {folder}.")),
-            self.unreadable
-                .as_ref()
-                .map(|why| format!("{why}.")),
+            self.unreadable.as_ref().map(|why| format!("{why}.")),
             (!shown.is_empty()).then_some(edits),
         ];
         sentences.into_iter().flatten().collect()
