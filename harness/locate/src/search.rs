@@ -89,7 +89,8 @@ pub fn locate(design: &Design, failing: &Recording, others: &[&Recording]) -> Op
         .collect();
     let wide = Cone::new(design, wrong.signal, &known);
     let more = mends_in(&wide, wrong, &recordings, Depth::Far);
-    if is_mended(&more) || mends.is_empty() {
+    let merit = |mends: &[Candidate]| mends.first().map(|best| best.repair.is_sound());
+    if is_mended(&more) || merit(&more) > merit(&mends) {
         mends = more;
     }
     Some(suspects(&narrow, mends))
@@ -105,7 +106,7 @@ pub fn drivers(design: &Design, signal: &str) -> Vec<Suspect> {
     cone.map_or(Vec::new(), |cone| suspects(&cone, Vec::new()))
 }
 
-/// The edits that cure some recording and harm none, the best first. `wrong` is how the first
+/// The edits that cure more recordings than they harm, the best first. `wrong` is how the first
 /// recording fails.
 fn mends_in(cone: &Cone, wrong: Wrong, recordings: &[&Recording], depth: Depth) -> Vec<Candidate> {
     let whole = Circuit::whole(cone.design);
@@ -116,13 +117,15 @@ fn mends_in(cone: &Cone, wrong: Wrong, recordings: &[&Recording], depth: Depth) 
     let sift = |mut candidates: Vec<Candidate>| {
         sieves::harmless(cone, &runs, &mut candidates);
         sieves::curing(cone, &whole, &runs, &mut candidates, MOST_SUSPECTS);
-        candidates.retain(|it| it.repair.is_sound());
+        candidates.retain(|it| it.repair.cured > it.repair.worse);
+        candidates.sort_by_key(|it| !it.repair.is_sound());
         candidates
     };
     let mut mends = sift(sieves::fixing(cone, &runs[0], wrong, depth));
     if depth == Depth::Recent && !mends.first().is_some_and(Candidate::settles_it) {
         mends.extend(sift(sieves::adding(cone, &runs[0], wrong)));
         sieves::rank(&mut mends);
+        mends.sort_by_key(|it| !it.repair.is_sound());
     }
     mends
 }

@@ -55,7 +55,7 @@ pub struct Candidate {
     pub line: Line,
     pub process: ProcessId,
     pub repair: Repair,
-    /// Whether it helps most of the runs in which the same signal goes wrong, as a true fix would.
+    /// Whether, like a true fix, it harms no run and helps most in which the same signal goes wrong.
     pub is_general: bool,
     /// How far-fetched it is, and its place in the cone.
     doubt: (u8, usize),
@@ -358,7 +358,7 @@ pub fn curing(
                 votes += if marks(run.wrong, after) > 0 { 1 } else { -1 };
             }
         }
-        candidate.is_general = votes > 0;
+        candidate.is_general = votes > 0 && repair.is_sound();
         cleared.extend((repair.pass == repair.tried).then(|| candidate.line.clone()));
         (candidate.repair, candidate.final_marks) = (repair, Some(sum));
     }

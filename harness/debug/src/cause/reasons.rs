@@ -15,7 +15,7 @@ pub fn reported(
 ) -> Vec<report::Suspect> {
     let mut preface = Some(match suspects.iter().any(|it| it.repair.is_some()) {
         _ if !searched => "no edit could be tried; ",
-        true => "no one-line edit mends most of the failures; ",
+        true => "no one-line edit mends all of it; ",
         false => "no one-line edit mends it; ",
     });
     let reported = |Suspect {
@@ -34,15 +34,8 @@ pub fn reported(
                 edit, tried, pass, ..
             }) if pass == tried => format!("with {edit}, all {tried} tests tried pass"),
             Some(Repair {
-                edit,
-                tried,
-                pass,
-                cured,
-                ..
-            }) => {
-                let failing = tried - pass + cured;
-                format!("with {edit}, {cured} of the {failing} failing tests tried pass")
-            }
+                edit, tried, pass, ..
+            }) => format!("with {edit}, {pass} of the {tried} tests tried pass"),
             None if design.is_undriven(signal) => format!("nothing drives {what}"),
             None if is_unread => format!("this line cannot be read, and bears on {what}"),
             None => format!(
