@@ -91,7 +91,7 @@ fn a_header_must_suit_its_part() {
         ),
         (
             "chip st7567\nsupply 5\ncmd AF",
-            "line 2: the st7567's logic takes 1.7 to 3.6 V",
+            "line 2: the st7567's logic takes 1.7 to 3.465 V",
         ),
         (
             "chip st7565r\nduty 53\nwait row 53",
