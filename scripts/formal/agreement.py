@@ -14,6 +14,7 @@ from formal.execute import DECLARATIONS, Run, Scope, Variable, refusal
 from formal.solver import GaveUp, satisfy
 from formal.tools import Refused
 from formal.verilator import Node
+from formal.words import Word
 
 MOST_PASSES = 100
 OUTWARD = ("output", "inout")
@@ -59,6 +60,7 @@ class Reading:
     floating: int
     variables: dict[str, Variable] = field(default_factory=dict)
     blocks: list[Block] = field(default_factory=list)
+    unknowns: dict[tuple[int, ...], Word] = field(default_factory=dict)
 
     def bit_names(self, variable: Variable) -> list[str]:
         """As Yosys has them."""
@@ -88,9 +90,15 @@ class Reading:
         scope.variables[node.name] = self.variables[name]
         return self.variables[name]
 
+    def unknown(self, key: Word, width: int) -> Word:
+        """Free bits. A block that runs again must get the same ones, or it would never settle."""
+        if tuple(key) not in self.unknowns:
+            self.unknowns[tuple(key)] = [self.graph.leaf() for _ in range(width)]
+        return self.unknowns[tuple(key)]
+
     def run(self, is_clocked: bool) -> Run:
         """A fresh one."""
-        return Run(self.graph, self.declare, self.floating, is_clocked)
+        return Run(self.graph, self.declare, self.unknown, self.floating, is_clocked)
 
     def collect(self, parent: Node, scope: Scope, packages: Scope) -> None:
         """The variables and blocks of a module or a generate block, and of all within it."""

@@ -65,6 +65,7 @@ class Run:
 
     graph: Graph
     declare: Callable[[Scope, Node], Variable]
+    unknown: Callable[[Word, int], Word]  # so many free bits, the same again for the same key
     floating: int  # what a z stands for
     is_clocked: bool
     now: Written = field(default_factory=dict)
@@ -89,7 +90,7 @@ class Run:
         return words.resized(self.raw_value(node, scope), node.width * (node.words or 1))
 
     def raw_value(self, node: Node, scope: Scope) -> Word:
-        """Of any width. What is outside a vector or an array reads as 0."""
+        """Of any width. What is outside a vector, or is no word that is kept, may be anything."""
         g = self.graph
         if node.tag == "const":
             return [int(digit) if digit in "01" else self.floating for digit in node.digits()]
@@ -104,7 +105,9 @@ class Run:
             return self.call(node, scope)
         if node.tag == "arraysel":
             hits = self.hits(node, scope)
-            whole, word = self.raw_value(node.children[0], scope), [0] * node.width
+            whole, index = self.raw_value(node.children[0], scope), node.children[1]
+            key = [id(self.variable(node.children[0], scope)), *self.value(index, scope)]
+            word = self.unknown(key, node.width)
             for at, hit in enumerate(hits):
                 word = words.chosen(g, hit, whole[at * node.width :][: node.width], word)
             return word
@@ -112,7 +115,12 @@ class Run:
             raise refusal(node, f"the proofs do not take what Verilator calls `{node.tag}`")
         first, *rest = (self.value(child, scope) for child in node.children)
         if node.tag == "sel":
-            return words.right(g, first, rest[0])
+            inside = words.resized(words.right(g, [1] * len(first), rest[0]), node.width)
+            bits = words.resized(words.right(g, first, rest[0]), node.width)
+            if all(bit == 1 for bit in inside):
+                return bits
+            others = self.unknown([id(node), hash(scope.path), *rest[0]], node.width)
+            return [*map(g.choose, inside, bits, others)]
         if node.tag == "replicate":
             return first * (node.width // len(first))
         if node.tag == "extends":
@@ -127,7 +135,9 @@ class Run:
         variable, at = self.variable(array, scope), self.value(index, scope)
         places = [words.constant(word, 32) for word in range(array.words)]
         places = [variable.address] if variable.address else places
-        return [words.equal(self.graph, at, place) for place in places]
+        g, size = self.graph, words.constant(array.words, 32)
+        exists = words.at_least(g, words.resized(at, 32), size) ^ 1 if variable.address else 1
+        return [g.both(exists, words.equal(g, at, place)) for place in places]
 
     def call(self, node: Node, scope: Scope) -> Word:
         """The result of a function."""
