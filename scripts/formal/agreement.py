@@ -19,7 +19,8 @@ from formal.words import Word
 MOST_PASSES = 100
 OUTWARD = ("output", "inout")
 UNNAMED = re.compile(r"genblk\d+\.")
-PADS = ("oscck", "disp", "m", "cl", *["db"] * 8)  # as pads.sv numbers them
+# As pads.sv numbers them
+PADS = ("oscck_io", "disp_io", "m_io", "cl_io", *(f"db_io[{at}]" for at in range(8)))
 
 
 @dataclass
@@ -57,7 +58,7 @@ class Reading:
     graph: Graph
     modules: dict[str, Node]
     known: dict[str, int]  # the literal of each input and flip-flop, by the name of its bit
-    floating: int
+    outer: dict[str, int]  # what another chip puts on each pin that floats
     variables: dict[str, Variable] = field(default_factory=dict)
     blocks: list[Block] = field(default_factory=list)
     unknowns: dict[tuple[int, ...], Word] = field(default_factory=dict)
@@ -96,9 +97,9 @@ class Reading:
             self.unknowns[tuple(key)] = [self.graph.leaf() for _ in range(width)]
         return self.unknowns[tuple(key)]
 
-    def run(self, is_clocked: bool) -> Run:
+    def run(self, is_clocked: bool, floating: int = 0) -> Run:
         """A fresh one."""
-        return Run(self.graph, self.declare, self.unknown, self.floating, is_clocked)
+        return Run(self.graph, self.declare, self.unknown, floating, is_clocked)
 
     def collect(self, parent: Node, scope: Scope, packages: Scope) -> None:
         """The variables and blocks of a module or a generate block, and of all within it."""
@@ -134,9 +135,22 @@ class Reading:
             self.blocks.append(Block(*sides[0], source=sides[1]))
 
     def execute(self, block: Block) -> Run:
-        """Once."""
+        """A bit that follows the value of a z floats, and takes that of its own pin."""
+        run = self.execute_with(block, 0)
+        for variable, high in self.execute_with(block, 1).now.items() if self.outer else ():
+            bits = run.now.setdefault(variable, [None] * len(high))
+            for at, name in enumerate(self.bit_names(variable)):
+                if bits[at] == high[at]:
+                    continue
+                if name not in self.outer:
+                    raise refusal(block.node, "a z must go straight to a pin")
+                bits[at] = self.graph.choose(self.outer[name], high[at] or 0, bits[at] or 0)
+        return run
+
+    def execute_with(self, block: Block, floating: int) -> Run:
+        """Once, with this value for each z."""
         clock = None if block.source else block.clock
-        run = self.run(clock is not None)
+        run = self.run(clock is not None, floating)
         if clock and run.value(clock, block.scope) != [self.known.get("clk_i")]:
             raise refusal(clock, "to Verilator, this does not change on the rise of clk_i")
         if block.source:
@@ -204,14 +218,14 @@ def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[s
     with its being 1."""
     state = {UNNAMED.sub("", name) for name in state}
     graph = Graph()
-    floating = graph.leaf()
     pins = {leaf: name for leaf in circuit.inputs if (name := input_name(circuit, leaf))}
     leaves = {leaf: graph.leaf() for leaf in (*pins, *circuit.flops)}
     known = {name: leaves[leaf] for leaf, name in pins.items()}
     # Outside the pads, another chip drives each pin just when this one should not.
+    outer = {pad: known[pin] for at, pad in enumerate(PADS) if (pin := f"outer_i[{at}]") in known}
     for leaf, name in pins.items():
-        if pad := re.fullmatch(r"outer_(oe_)?i\[(\d+)\]", name):
-            leaves[leaf] = known[f"{PADS[int(pad[2])]}_oe_i"] ^ 1 if pad[1] else floating
+        if pad := re.fullmatch(r"outer_oe_i\[(\d+)\]", name):
+            leaves[leaf] = known[f"{PADS[int(pad[1])].partition('_')[0]}_oe_i"] ^ 1
     wanted = [name for name in circuit.outputs if name.startswith(("core.", "address["))]
     design = replace(circuit, gates=circuit.cone(wanted).gates)
     sides = [design.step(graph, dict.fromkeys(circuit.inputs, x) | leaves) for x in (0, 1)]
@@ -227,7 +241,7 @@ def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[s
     known |= {bit: leaves[flop] for bit, flop in flops.items()}
     known |= {f"@{name}": bit for name, bit in sides[0][0].items() if name.startswith("address[")}
 
-    reading = Reading(graph, {module.name: module for module in tree}, known, floating)
+    reading = Reading(graph, {module.name: module for module in tree}, known, outer)
     packages = Scope("", None)
     for package in (module for module in tree if module.tag == "package"):
         own = Scope(f"{package.name}::", packages)
