@@ -156,10 +156,21 @@ def as_verilator_reads_it(work: Path, top: str, build: Build) -> tuple[list[Node
     """The same design as `read_design` gives, and the name of its top."""
     module, values, arguments = subject(work, top, build)
     if top == "divider":
-        module, values = "dividers", {}
+        module = "dividers"
         arguments += [*rig_defines(build), "-Iformal", DIVIDERS]
-    arguments += [f"-G{name}={value}" for name, value in values.items()]
-    return list(verilator.read(work, module, arguments)), module
+    if top != "refinement":
+        return list(verilator.read(work, module, arguments)), module
+    # Through the user's instance, since -G would hide the defaults.
+    tree = {node.name: node for node in verilator.read(work, "user", [*arguments, "user.sv"])}
+    instance = next(node for node in tree["user"].children if node.tag == "instance")
+    core = tree[instance.attributes["defName"]]
+    refuse(
+        f"{node.place}: to Verilator, {node.name} is {value}, and should be {values[node.name]}"
+        for node in core.children
+        if node.tag == "var" and node.name in values
+        if (value := int(node.children[0].digits()[::-1], 2)) != values[node.name]
+    )
+    return list(tree.values()), core.name
 
 
 def read_design(work: Path, top: str, build: Build) -> Module:
