@@ -186,6 +186,7 @@ def read_design(work: Path, top: str, build: Build) -> Module:
         rig, choice = DIVIDERS, "hierarchy -check -top dividers"
 
     sources.check_text(work, files, may_float=top == "pads")
+    sources.check_defaults(work, files, module)
     defines = " ".join(rig_defines(build))
     said = yosys(
         work,

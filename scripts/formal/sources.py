@@ -39,6 +39,7 @@ DECLARATION = re.compile(
 DIRECTIVES = {"`default_nettype", "`timescale"}
 NET_TYPES = {"none", "wire"}
 FUNCTIONS = "$bits $clog2 $error $fatal $high $left $low $right $size $unsigned"
+PARAMETER_WORDS = {"parameter", "localparam", "bit", "int", "integer", "logic", "unsigned"}
 KEYWORDS = {
     word: reason
     for reason, words in {
@@ -169,6 +170,42 @@ def misplaced(code: list[Token]) -> Iterator[tuple[int, str]]:
             yield code[at].line, "assign a block's variable in a statement, not as it is declared"
         if word in (";", "begin") or words[at - 2 : at] == ["begin", ":"]:
             start = at + 1
+
+
+def parameter_lists(code: list[Token], module: str) -> Iterator[int]:
+    """The index of each token with which a module declares its parameters."""
+    words = [token.text for token in code]
+    is_inside, is_header, is_listed, depth = False, False, False, 0
+    for at, word in enumerate(words):
+        if word in ("module", "endmodule"):
+            is_inside, is_header = module in words[at + 1 : at + 3], True
+        if not is_inside:
+            continue
+        depth += (word == "(") - (word == ")")
+        if word == "parameter" or (word == "#" and is_header):
+            is_listed = True
+        elif word == ";" or (word == ")" and is_header and depth == 0):
+            is_listed, is_header = False, is_header and words[at + 1 : at + 2] == ["#"]
+        if is_listed:
+            yield at
+
+
+def check_defaults(work: Path, files: list[str], module: str) -> None:
+    """A default is proven with one setting of the other parameters, so must not depend on them."""
+    faults = []
+    for name in files:
+        code = [token for token in tokens_of(text_of(work / name)) if token.kind != "comment"]
+        for at in parameter_lists(code, module):
+            word = code[at].text
+            before = "".join(token.text for token in code[at - 2 : at])
+            after = "".join(token.text for token in code[at + 1 : at + 3])
+            is_name = re.match("[a-zA-Z_]", word) and word not in PARAMETER_WORDS
+            if is_name and "::" not in (before, after) and not re.match("=(?!=)", after):
+                faults.append(
+                    f"{name}:{code[at].line}: a default may depend on numbers and "
+                    f"`package::name` alone, not on {word}"
+                )
+    refuse(faults)
 
 
 def faults_of(text: str, modules: set[str], may_float: bool) -> Iterator[tuple[int, str]]:
