@@ -47,8 +47,14 @@ def is_hoisted(node: Node, scope: Scope) -> bool:
     """Verilator makes a generate block's `assign wire = constant` an `initial` of the module, out
     of the wire's reach. It also gives the constant with the wire, which is enough."""
     parts = [part for child in node.children for part in child.children]
-    is_constant = node.tag == "initial" and [part.tag for part in parts] == ["const", "varref"]
-    return is_constant and not scope.find(parts[1].name)
+    is_plain = node.tag == "initial" and [part.tag for part in parts] == ["const", "varref"]
+    return is_plain and not scope.find(parts[1].name)
+
+
+def is_constant(run: Run) -> bool:
+    """Whether a block read only constants and what it had assigned, and assigned no signal."""
+    signals = [v for v in run.reads if not (v.is_local or v.node.children or v in run.now)]
+    return not signals and all(bit in (None, 0, 1) for bits in run.now.values() for bit in bits)
 
 
 @dataclass
@@ -175,6 +181,8 @@ class Reading:
                     continue
                 run = self.execute(block)
                 reads[at] = run.reads
+                if block.node.tag.startswith("initial") and not is_constant(run):
+                    raise refusal(block.node, "a first value is given once, so must be a constant")
                 for variable, bits in run.now.items():
                     is_state = self.bit_names(variable)[0] in self.known
                     if variable.is_local or (is_state and block.node.tag.startswith("initial")):
