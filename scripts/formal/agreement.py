@@ -254,6 +254,9 @@ def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[s
     for package in (module for module in tree if module.tag == "package"):
         own = Scope(f"{package.name}::", packages)
         reading.collect(package, own, packages)
+        # Verilator's tree does not say which package a name is from.
+        if both := {*own.variables, *own.functions} & {*packages.variables, *packages.functions}:
+            raise refusal(package, f"another package also declares {min(both)}")
         packages.variables |= own.variables
         packages.functions |= own.functions
     scope = Scope("", packages)

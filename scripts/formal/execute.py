@@ -50,6 +50,11 @@ class Scope:
         """Here or further out."""
         return self.variables.get(name) or (self.outer.find(name) if self.outer else None)
 
+    @property
+    def packages(self) -> Scope:
+        """The outermost scope, which has what all packages declare."""
+        return self.outer.packages if self.outer else self
+
     def inner(self, name: str) -> Scope:
         """A block within this."""
         return Scope(f"{self.path}{name}." if name else self.path, self)
@@ -77,7 +82,7 @@ class Run:
         """The one that a reference means."""
         block = node.attributes.get("dotted", "").replace("__BRA__", "[").replace("__KET__", "]")
         found = scope.find(f"{block}.{node.name}" if block else node.name)
-        if not found:
+        if not found or (not block and scope.packages.variables.get(node.name, found) is not found):
             raise refusal(node, f"the proofs cannot tell which {node.name} this is")
         if self.calls and not found.is_local and not found.node.children:
             raise refusal(node, "a simulator may miss a change in what a function does not take")
@@ -147,6 +152,8 @@ class Run:
         if not home or self.calls > DEEPEST_CALL:
             raise refusal(node, f"the proofs cannot follow this call of {node.name}")
         function, inner = home.functions[node.name], home.inner(node.name)
+        if scope.packages.functions.get(node.name, function) is not function:
+            raise refusal(node, f"the proofs cannot tell this {node.name} from a package's")
         own = [self.declare(inner, child) for child in function.children if child.tag == "var"]
         inputs = [variable for variable in own if variable.node.attributes.get("dir") == "input"]
         values = [self.value(argument.children[0], scope) for argument in node.children]

@@ -130,6 +130,8 @@ def objection(token: Token, before: str, after: list[str], modules: set[str]) ->
         return "a delay is simulated, but not synthesised"
     if text == "@" and not EVENT.match(" ".join([text, *after])):
         return "a block must wait for the rise of the clock alone, or for `*`"
+    if text == "." and before not in ("(", ",") and after[1:2] == ["("]:
+        return "the proofs take no call of a function in another block or instance"
     if text == "always" and after[:1] != ["@"]:
         return "an `always` that waits for nothing cannot be simulated"
     if text in ("unique", "unique0") and after[:1] == ["if"]:
