@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from formal import agreement, pairs, rtlil, sources, structure
+from formal import agreement, pairs, rtlil, sources, structure, stuck
 from formal.aig import Circuit
 from formal.design import (
     Build,
@@ -248,6 +248,7 @@ def elaborate(work: Path, top: str, build: Build, mutants: str | None = None) ->
     refuse(layout_faults(circuit))
     if "core" in design and not mutants:
         agreement.check(work, *as_verilator_reads_it(work, top, build), circuit, state_names(core))
+        refuse(stuck.faults(work, circuit, core, state_names(core)))
     hits = {name.removesuffix(".hit") for name in circuit.outputs if HIT.fullmatch(name)}
     if odd := hits ^ {label for label, _ in statements}:
         raise NoVerdict(f"{top}.sv: the statement {min(odd)} was lost; give it a line of its own")
