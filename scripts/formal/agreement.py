@@ -10,7 +10,7 @@ from pathlib import Path
 
 from formal import words
 from formal.aig import Circuit, Graph
-from formal.execute import DECLARATIONS, Run, Scope, Variable, refusal
+from formal.execute import DECLARATIONS, FLOATS, Run, Scope, Variable, refusal
 from formal.solver import GaveUp, satisfy
 from formal.tools import Refused
 from formal.verilator import Node
@@ -64,7 +64,6 @@ class Reading:
     graph: Graph
     modules: dict[str, Node]
     known: dict[str, int]  # the literal of each input and flip-flop, by the name of its bit
-    outer: dict[str, int]  # what another chip puts on each pin that floats
     variables: dict[str, Variable] = field(default_factory=dict)
     blocks: list[Block] = field(default_factory=list)
     unknowns: dict[tuple[int, ...], Word] = field(default_factory=dict)
@@ -103,9 +102,9 @@ class Reading:
             self.unknowns[tuple(key)] = [self.graph.leaf() for _ in range(width)]
         return self.unknowns[tuple(key)]
 
-    def run(self, is_clocked: bool, floating: int = 0) -> Run:
+    def run(self, is_clocked: bool) -> Run:
         """A fresh one."""
-        return Run(self.graph, self.declare, self.unknown, floating, is_clocked)
+        return Run(self.graph, self.declare, self.unknown, is_clocked)
 
     def collect(self, parent: Node, scope: Scope, packages: Scope) -> None:
         """The variables and blocks of a module or a generate block, and of all within it."""
@@ -141,22 +140,9 @@ class Reading:
             self.blocks.append(Block(*sides[0], source=sides[1]))
 
     def execute(self, block: Block) -> Run:
-        """A bit that follows the value of a z floats, and takes that of its own pin."""
-        run = self.execute_with(block, 0)
-        for variable, high in self.execute_with(block, 1).now.items() if self.outer else ():
-            bits = run.now.setdefault(variable, [None] * len(high))
-            for at, name in enumerate(self.bit_names(variable)):
-                if bits[at] == high[at]:
-                    continue
-                if name not in self.outer:
-                    raise refusal(block.node, "a z must go straight to a pin")
-                bits[at] = self.graph.choose(self.outer[name], high[at] or 0, bits[at] or 0)
-        return run
-
-    def execute_with(self, block: Block, floating: int) -> Run:
-        """Once, with this value for each z."""
+        """Once."""
         clock = None if block.source else block.clock
-        run = self.run(clock is not None, floating)
+        run = self.run(clock is not None)
         if clock and run.value(clock, block.scope) != [self.known.get("clk_i")]:
             raise refusal(clock, "to Verilator, this does not change on the rise of clk_i")
         if block.source:
@@ -196,6 +182,23 @@ class Reading:
                 return
         raise refusal(next(iter(changed)).node, "to Verilator, this is in a loop")
 
+    def floats_follow_pins(self) -> int:
+        """Whether each z has the value that another chip puts on its pin. A z gets one pin at most,
+        so this can always hold."""
+        g = self.graph
+        free = {bit for key, bits in self.unknowns.items() if key[0] == FLOATS for bit in bits}
+        ports = [v for v in self.variables.values() if v.node.attributes.get("dir") == "inout"]
+        pins = {n: bit for v in ports for n, bit in zip(self.bit_names(v), v.value, strict=True)}
+        feeds = {gate: pair for pair, gate in g.gates.items()} if pins else {}
+        differs = []
+        for at, pad in enumerate(PADS):
+            cone = [pins.get(pad, 0) & ~1]
+            for node in cone:
+                cone += {bit & ~1 for bit in feeds.get(node, ())}.difference(cone)
+            differs += [g.differ(z, self.known[f"outer_i[{at}]"]) for z in cone if z in free]
+            free.difference_update(cone)
+        return g.none(differs)
+
     def next_state(self) -> Iterator[tuple[Variable, str, int]]:
         """Each bit that is a flip-flop to either tool, with its value after the clock."""
         after = {variable: [*variable.value] for variable in self.variables.values()}
@@ -230,7 +233,6 @@ def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[s
     leaves = {leaf: graph.leaf() for leaf in (*pins, *circuit.flops)}
     known = {name: leaves[leaf] for leaf, name in pins.items()}
     # Outside the pads, another chip drives each pin just when this one should not.
-    outer = {pad: known[pin] for at, pad in enumerate(PADS) if (pin := f"outer_i[{at}]") in known}
     for leaf, name in pins.items():
         if pad := re.fullmatch(r"outer_oe_i\[(\d+)\]", name):
             leaves[leaf] = known[f"{PADS[int(pad[1])].partition('_')[0]}_oe_i"] ^ 1
@@ -249,7 +251,7 @@ def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[s
     known |= {bit: leaves[flop] for bit, flop in flops.items()}
     known |= {f"@{name}": bit for name, bit in sides[0][0].items() if name.startswith("address[")}
 
-    reading = Reading(graph, {module.name: module for module in tree}, known, outer)
+    reading = Reading(graph, {module.name: module for module in tree}, known)
     packages = Scope("", None)
     for package in (module for module in tree if module.tag == "package"):
         own = Scope(f"{package.name}::", packages)
@@ -276,7 +278,7 @@ def check(work: Path, tree: list[Node], top: str, circuit: Circuit, state: set[s
     ]
     differs = [graph.none(words.equal(graph, [bit], [y]) for y in ys) for _, _, bit, ys in compared]
     try:
-        high = satisfy(work, graph, graph.any(differs))
+        high = satisfy(work, graph, graph.both(reading.floats_follow_pins(), graph.any(differs)))
     except GaveUp as error:
         raise Refused(f"{reading.modules[top].place}: Verilator and Yosys may differ") from error
     if high is not None:

@@ -16,6 +16,7 @@ from formal.words import Word
 
 MOST_TURNS = 4096
 DEEPEST_CALL = 20
+FLOATS = -1  # starts the key of the unknown bits that stand for a z
 ASSIGNMENTS = ("assign", "assigndly", "contassign")
 STATEMENTS = (*ASSIGNMENTS, "begin", "if", "case", "while", "loop", "var")
 DECLARATIONS = ("typedef", "comment", "initialstaticstmt", "initialautomaticstmt")
@@ -71,7 +72,6 @@ class Run:
     graph: Graph
     declare: Callable[[Scope, Node], Variable]
     unknown: Callable[[Word, int], Word]  # so many free bits, the same again for the same key
-    floating: int  # what a z stands for
     is_clocked: bool
     now: Written = field(default_factory=dict)
     later: Written = field(default_factory=dict)
@@ -98,7 +98,12 @@ class Run:
         """Of any width. What is outside a vector, or is no word that is kept, may be anything."""
         g = self.graph
         if node.tag == "const":
-            return [int(digit) if digit in "01" else self.floating for digit in node.digits()]
+            return [
+                int(digit)
+                if digit in "01"
+                else self.unknown([FLOATS, id(node), hash(scope.path), at], 1)[0]
+                for at, digit in enumerate(node.digits())
+            ]
         if node.tag in ("varref", "varxref"):
             variable = self.variable(node, scope)
             self.reads.add(variable)
