@@ -22,6 +22,7 @@ TOKEN = re.compile(
     re.VERBOSE | re.DOTALL | re.ASCII,
 )
 FILE_NAME = re.compile(r"(\w[\w-]*/)*\w[\w.-]*\.s?v", re.ASCII)
+DECIMAL = re.compile(r"\d[\d_]*")
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0e-\x1f]|\r(?!\n)")
 PRAGMA = re.compile(
     r"^/[/*]+\s*(synopsys|pragma|cadence|synthesis\s+(\w+_\w+|attribute)"
@@ -155,6 +156,25 @@ def unknown_digits(code: list[Token], may_float: bool) -> Iterator[tuple[int, st
                 yield token.line, f"each tool picks its own value for {token.text}"
 
 
+def long_numbers(code: list[Token]) -> Iterator[tuple[int, str]]:
+    """Each number without a size that does not fit in 31 bits."""
+    for before, token, after in zip(code, code[1:], code[2:], strict=False):
+        text = re.sub(r"[\s_]", "", token.text).lower()
+        if DECIMAL.fullmatch(token.text) and after.kind != "number":
+            text = f"'d{text}"
+        elif DECIMAL.fullmatch(before.text):
+            continue
+        match = re.fullmatch(r"'s?(?:b([01]+)|o([0-7]+)|d(\d+)|h([\da-f]+))", text)
+        forms = zip(match.groups(), (2, 8, 10, 16), strict=True) if match else ()
+        if any(digits and does_not_fit(digits, base) for digits, base in forms):
+            yield token.line, f"tools differ on the width and sign of {token.text}; give it a size"
+
+
+def does_not_fit(digits: str, base: int) -> bool:
+    """In 31 bits. Python will not convert thousands of digits, and 32 are enough to tell."""
+    return int(digits.lstrip("0")[:32] or "0", base) >= 2**31
+
+
 def misplaced(code: list[Token]) -> Iterator[tuple[int, str]]:
     """Declarations outside a module, and first values inside a block. Yosys gives those only at
     power-up, where a simulator may give them each time that the block runs."""
@@ -225,6 +245,7 @@ def faults_of(text: str, modules: set[str], may_float: bool) -> Iterator[tuple[i
         if reason := objection(token, words[at - 1], words[at + 1 : at + 5], modules):
             yield token.line, reason
     yield from unknown_digits(code, may_float)
+    yield from long_numbers(code)
     yield from misplaced(code)
 
 
